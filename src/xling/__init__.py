@@ -1,0 +1,1 @@
+"""Dependency parsing for languages that have no treebank."""

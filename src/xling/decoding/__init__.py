@@ -1,0 +1,1 @@
+"""Tree algorithms over arc scores."""

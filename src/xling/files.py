@@ -1,0 +1,48 @@
+"""Atomic writing, and the folder for caches."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+StrPath = str | os.PathLike[str]
+
+
+def cache_folder() -> Path:
+    """Where downloads and compiled kernels are kept."""
+    if chosen := os.environ.get("XLING_CACHE"):
+        return Path(chosen).expanduser()
+    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "xling"
+
+
+@contextmanager
+def atomic_write(path: StrPath) -> Iterator[BinaryIO]:
+    """Open a stream whose bytes replace `path` only if the block ends without an error."""
+    if os.path.exists(path) and not os.path.isfile(path):
+        # A device or a pipe must be written to, not replaced.
+        with open(path, "wb") as stream:
+            yield stream
+        return
+    final = Path(os.path.realpath(path))
+    partial = final.with_name(f".{final.name[:64]}.{os.urandom(4).hex()}.partial")
+    try:
+        final.parent.mkdir(parents=True, exist_ok=True)
+        partial.touch(exist_ok=False)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    try:
+        if final.exists():
+            shutil.copymode(final, partial)
+        with open(partial, "wb") as stream:
+            yield stream
+        os.replace(partial, final)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_text(path: StrPath, text: str) -> None:
+    """Write UTF-8 text atomically."""
+    with atomic_write(path) as stream:
+        stream.write(text.encode())

@@ -1,0 +1,55 @@
+"""The decorator for compiled kernels, and their disk cache.
+
+Numba's own cache misses a change in a callee in another file, and its index has no lock. So each
+module gets a folder keyed by the source of all it imports, by Numba's version and by the
+processor: whoever writes to a folder writes the same code, also on a shared file system.
+"""
+
+import hashlib
+import os
+import sys
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+from llvmlite import binding
+
+from xling.files import cache_folder
+from xling.fingerprint import source_hash
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@cache
+def _kernel_folder(module: str) -> str | None:
+    """The cache folder of a module's kernels, or None if it cannot be written."""
+    machine = (binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten())
+    key = repr((source_hash(module), numba.__version__, sys.version, machine))
+    folder = cache_folder() / "kernels" / hashlib.sha256(key.encode()).hexdigest()[:16]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return None
+    return str(folder) if os.access(folder, os.W_OK) else None
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use and cache on disk. Kernels release the GIL, so threads scale."""
+    folder = _kernel_folder(function.__module__)
+    config: Any = numba.config
+    previous, config.CACHE_DIR = config.CACHE_DIR, folder or ""
+    try:
+        compiled = numba.njit(cache=folder is not None, nogil=True, error_model="numpy")(function)
+    finally:
+        config.CACHE_DIR = previous
+    return cast(Function, compiled)
+
+
+def helper(function: Function) -> Function:
+    """Compile a function that only kernels call and that allocates nothing.
+
+    It is inlined and does no reference counting, which would dominate an inner loop.
+    """
+    options: dict[str, Any] = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True}
+    return cast(Function, numba.njit(error_model="numpy", **options)(function))

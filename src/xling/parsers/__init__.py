@@ -1,0 +1,1 @@
+"""Parsers: a corpus goes in, heads come out."""

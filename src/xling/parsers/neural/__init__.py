@@ -1,0 +1,1 @@
+"""The built-in parser: one network over tags, told about a language by its tag statistics."""

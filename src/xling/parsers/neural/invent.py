@@ -1,0 +1,108 @@
+"""Training languages invented from the real ones, so that the network keeps meeting strangers."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from xling.archive import Array
+from xling.parsers.neural.recipe import Recipe
+from xling.parsers.neural.reorder import NOMINAL, OTHER, VERBAL, WordOrder, reorder
+from xling.treebank import tags as tag
+from xling.treebank.corpus import Corpus
+from xling.treebank.tags import RELATION_IDS, TWELVE_TAGS
+
+# Function words that many languages do without, and how often an invented language drops them.
+_DROPPED = ((tag.DET, 0.35), (tag.ADP, 0.25), (tag.AUX, 0.25), (tag.PUNCT, 0.2), (tag.PRON, 0.1))
+# Distinctions that treebanks draw differently: a tag, and what it may be called instead.
+_RENAMED = (
+    (tag.PROPN, tag.NOUN),
+    (tag.DET, tag.PRON),
+    (tag.AUX, tag.VERB),
+    (tag.AUX, tag.PART),
+    (tag.PART, tag.ADV),
+    (tag.ADV, tag.PART),
+    (tag.SCONJ, tag.ADP),
+    (tag.ADJ, tag.VERB),
+    (tag.NOUN, tag.PRON),
+)
+# Relations whose side often differs from the rest of a language's order, and so flip together.
+_FLIPPED = (
+    ("nsubj", "csubj"),
+    ("obj", "iobj"),
+    ("obl",),
+    ("det",),
+    ("amod",),
+    ("nummod",),
+    ("nmod",),
+    ("acl",),
+    ("aux", "cop"),
+    ("advmod",),
+    ("case",),
+)
+
+
+def corrupt_tags(corpus: Corpus, rate: float, rng: np.random.Generator) -> Corpus:
+    """Give a share `rate` of the words another tag, drawn by the tags' frequency in the text."""
+    tags = corpus.tags.copy()
+    wrong = rng.permutation(corpus.words)[: round(rate * corpus.words)]
+    frequency = np.bincount(tags, minlength=tag.TAG_COUNT) + 1.0
+    draws = np.log(frequency) + rng.gumbel(size=(len(wrong), tag.TAG_COUNT))
+    draws[np.arange(len(wrong)), tags[wrong]] = -np.inf
+    tags[wrong] = draws.argmax(1)
+    return corpus.with_tags(tags)
+
+
+def _leaves(treebank: Corpus) -> Array:
+    leaves = treebank.heads > 0
+    parents = np.arange(treebank.words) + treebank.heads - treebank.positions
+    leaves[parents[treebank.heads > 0]] = False
+    return leaves
+
+
+def _thin(treebank: Corpus, rng: np.random.Generator) -> Corpus:
+    dropped, renamed = np.zeros(tag.TAG_COUNT), treebank.tags.copy()
+    for function_tag, chance in _DROPPED:
+        if rng.random() < chance:
+            dropped[function_tag] = min(rng.uniform(0.5, 1.4), 1.0)
+    for old, new in _RENAMED:
+        if rng.random() < 0.08:
+            share = rng.uniform(0.1, 0.4 if old in (tag.NOUN, tag.ADV) else 1.3)
+            chosen = (treebank.tags == old) & (rng.random(treebank.words) < share)
+            renamed[chosen & (_leaves(treebank) | (old != tag.NOUN))] = new
+    if rng.random() < 0.05:
+        renamed = TWELVE_TAGS[renamed]
+    drop = _leaves(treebank) & (rng.random(treebank.words) < dropped[treebank.tags])
+    return treebank.with_tags(renamed).keep_words(~drop)
+
+
+def _borrow_order(orders: Sequence[WordOrder], rng: np.random.Generator) -> tuple[WordOrder, Array]:
+    """A word order with its clauses from one language and its noun phrases from another."""
+    # Head-final languages are few among the sources, so each half of the range is drawn as often.
+    finality = np.array([order.left_odds[VERBAL, RELATION_IDS["obj"]] > 1 for order in orders])
+    chances = 1.0 / np.bincount(finality)[finality.astype(np.int64)]
+    clause, phrase = (orders[i] for i in rng.choice(len(orders), 2, p=chances / chances.sum()))
+    if rng.random() < 0.5:
+        phrase = clause
+    left_odds, distance = clause.left_odds.copy(), clause.distance.copy()
+    left_odds[NOMINAL], distance[NOMINAL] = phrase.left_odds[NOMINAL], phrase.distance[NOMINAL]
+    left_odds = left_odds * rng.uniform(0.8, 2.0) + rng.normal(0, 0.5, left_odds.shape)
+    for names in _FLIPPED:
+        if rng.random() < (0.2 if "nsubj" in names else 0.1):
+            left_odds[:, [RELATION_IDS[name] for name in names]] *= -1
+    moved = np.ones(3, np.bool_)
+    if rng.random() < 0.3:
+        moved[[NOMINAL] if rng.random() < 0.5 else [VERBAL, OTHER]] = False
+    return WordOrder(left_odds, distance + rng.normal(0, 0.15, distance.shape)), moved
+
+
+def invent_language(
+    treebank: Corpus, orders: Sequence[WordOrder], recipe: Recipe, rng: np.random.Generator
+) -> Corpus:
+    """The treebank as it is, or changed in word order, in function words, or by tag noise."""
+    if rng.random() < recipe.reordered:
+        treebank = reorder(treebank, *_borrow_order(orders, rng), rng)
+    if rng.random() < recipe.thinned:
+        treebank = _thin(treebank, rng)
+    if rng.random() < recipe.noisy:
+        treebank = corrupt_tags(treebank, rng.uniform(0.0, 0.12), rng)
+    return treebank

@@ -1,0 +1,42 @@
+"""The network's weights with the sources' tag statistics, as stored in a file."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from xling.archive import Array, load_archive, save_archive
+from xling.files import StrPath
+from xling.treebank.corpus import Corpus
+from xling.treebank.ngrams import kl_divergence, ngram_counts
+
+BUILT_IN = Path(__file__).parent / "weights.npz"
+KIND = "neural"
+
+
+@dataclass(frozen=True, eq=False)
+class NeuralModel:
+    """`trigrams[i]` counts the tag trigrams of `sources[i]`; `recipe` is how it was trained."""
+
+    weights: dict[str, Array]
+    sources: tuple[str, ...]
+    trigrams: Array
+    recipe: dict[str, Any]
+
+    @classmethod
+    def load(cls, path: StrPath = BUILT_IN) -> "NeuralModel":
+        """Read a model; by default the one that ships with xling."""
+        _, meta, arrays = load_archive(path, KIND)
+        trigrams = arrays.pop("trigrams")
+        return cls(arrays, tuple(meta["sources"]), trigrams, meta["recipe"])
+
+    def save(self, path: StrPath) -> None:
+        """Write the model."""
+        arrays = {**self.weights, "trigrams": self.trigrams.astype(np.int32)}
+        meta = {"sources": self.sources, "recipe": self.recipe}
+        save_archive(path, KIND, meta, arrays, compress=True)
+
+    def divergences(self, text: Corpus) -> Array:
+        """KLcpos3 from the text to each source."""
+        return kl_divergence(ngram_counts(text), self.trigrams)

@@ -1,0 +1,1 @@
+"""Ways to carry source parsers over to a target language."""

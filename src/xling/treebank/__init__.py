@@ -1,0 +1,1 @@
+"""Corpus arrays, CoNLL reading and writing, tagsets and adposition styles."""

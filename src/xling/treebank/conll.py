@@ -1,0 +1,104 @@
+"""Sentences in the ten CoNLL columns, kept as text so that they can be written back unchanged.
+
+This is a fast path that also knows its line numbers. Tests hold it equal to the `conllu` library.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from xling.errors import InputError
+from xling.treebank.corpus import MAX_SENTENCE_LENGTH
+
+COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
+ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
+Row = list[str]
+# A line's number and its content: a comment, ten cells, or None between sentences.
+Line = tuple[int, str | Row | None]
+
+_WORD_IDS = [str(position + 1) for position in range(MAX_SENTENCE_LENGTH)] + [""]
+_RANGE = re.compile(r"([1-9][0-9]{0,5})-([1-9][0-9]{0,5})")
+_EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
+
+
+@dataclass(slots=True)
+class Sentence:
+    """`lines` holds every comment and row in order; `words` holds those rows that are words."""
+
+    lines: list[str | Row] = field(default_factory=list)
+    words: list[Row] = field(default_factory=list)
+    line_numbers: list[int] = field(default_factory=list)
+
+    def serialize(self) -> str:
+        """The sentence as CoNLL-U, with its closing blank line."""
+        rows = [line if isinstance(line, str) else "\t".join(line) for line in self.lines]
+        return "\n".join(rows) + "\n\n"
+
+    def empty_nodes(self) -> list[Row]:
+        """The rows of the enhanced graph's empty nodes."""
+        if len(self.lines) == len(self.words):
+            return []
+        return [line for line in self.lines if not isinstance(line, str) and "." in line[ID]]
+
+    def comment(self, key: str) -> str | None:
+        """The value of the comment `# key = value`."""
+        for line in self.lines:
+            if isinstance(line, str):
+                name, equals, value = line[1:].partition("=")
+                if equals and name.strip() == key:
+                    return value.strip()
+        return None
+
+
+def too_long(name: str, line: int) -> InputError:
+    """The error for a sentence past the length limit."""
+    return InputError(
+        name,
+        line,
+        f"this sentence has more than {MAX_SENTENCE_LENGTH} words, which is the limit; "
+        "blank lines between sentences may be missing",
+    )
+
+
+def group_sentences(lines: Iterable[Line], name: str) -> Iterator[Sentence]:
+    """Group lines into sentences and check their ids.
+
+    Comments that no word follows come out as a sentence without words.
+    """
+    sentence = Sentence()
+    range_end = range_line = empty_nodes = last_row = 0
+    for number, line in lines:
+        count = len(sentence.words)
+        if line is None:
+            if range_end > count:
+                raise InputError(name, range_line, "this multiword token runs past the last word")
+            if last_row and not count:
+                raise InputError(name, last_row, "this sentence has no words")
+            if sentence.lines:
+                yield sentence
+                sentence = Sentence()
+            range_end = empty_nodes = last_row = 0
+            continue
+        sentence.lines.append(line)
+        if isinstance(line, str):
+            continue
+        last_row = number
+        if line[ID] == _WORD_IDS[count]:
+            sentence.words.append(line)
+            sentence.line_numbers.append(number)
+            empty_nodes = 0
+        elif count == MAX_SENTENCE_LENGTH:
+            raise too_long(name, sentence.line_numbers[0])
+        elif span := _RANGE.fullmatch(line[ID]):
+            first, last = int(span[1]), int(span[2])
+            if first != count + 1 or last < first or first <= range_end:
+                cause = f"multiword token {line[ID]} is misplaced, reversed or overlaps another"
+                raise InputError(name, number, f"{cause}; the next word has id {count + 1}")
+            range_end, range_line = last, number
+        elif _EMPTY_NODE.fullmatch(line[ID]):
+            empty_nodes += 1
+            if line[ID] != (expected := f"{count}.{empty_nodes}"):
+                raise InputError(name, number, f"empty node has id {line[ID]}, expected {expected}")
+        else:
+            hint = "; a blank line may be missing before it" if line[ID] == "1" else ""
+            raise InputError(name, number, f"word has id {line[ID]!r}, expected {count + 1}{hint}")
