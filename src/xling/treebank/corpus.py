@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from hashlib import blake2b
 from itertools import pairwise
 
 import numpy as np
@@ -20,13 +19,8 @@ _COLUMNS = {
     "labels": np.uint8,
     "forms": np.int64,
     "lemmas": np.int64,
+    "spellings": np.int64,
 }
-
-
-def word_id(word: str) -> int:
-    """A 63-bit hash of the lower-cased word, so that corpora and models share no vocabulary."""
-    digest = blake2b(word.lower().encode(errors="replace"), digest_size=8).digest()
-    return int.from_bytes(digest) >> 1
 
 
 def offsets_of(lengths: Sequence[int] | Array) -> Array:
@@ -43,7 +37,8 @@ class Corpus:
     """Sentence `i` is `offsets[i]:offsets[i + 1]` of every other array.
 
     `heads` count from 1 within the sentence, and 0 is the root. `tags` and `labels` index `TAGS`
-    and `RELATIONS`; `forms` and `lemmas` are `word_id`s. A column that is absent is empty.
+    and `RELATIONS`; `forms` and `lemmas` are `word_id`s, and `spellings` are `spelling_id`s.
+    A column that is absent is empty.
     """
 
     offsets: Array
@@ -52,6 +47,7 @@ class Corpus:
     labels: Array = field(default_factory=_absent)
     forms: Array = field(default_factory=_absent)
     lemmas: Array = field(default_factory=_absent)
+    spellings: Array = field(default_factory=_absent)
 
     def __post_init__(self) -> None:
         # Kernels do not check bounds, so everything that they index with is checked here.

@@ -10,11 +10,12 @@ import numpy as np
 from xling.errors import InputError
 from xling.files import StrPath
 from xling.treebank.conll import DEPREL, FEATS, FORM, HEAD, LEMMA, UPOS, XPOS, Sentence
-from xling.treebank.corpus import Corpus, offsets_of, word_id
+from xling.treebank.corpus import Corpus, offsets_of
 from xling.treebank.layouts import read_sentences
 from xling.treebank.lines import read_lines
 from xling.treebank.prague_tags import prague_tag
 from xling.treebank.tags import TAGS, relation_id, tag_id
+from xling.treebank.words import spelling_id, word_id
 
 TagScheme = Literal["universal", "prague"]
 # `trees` refuses a cycle, `skip-cycles` drops its sentence, `heads` lets it through, and `text`
@@ -81,8 +82,9 @@ def _read_file(
     path: StrPath, scheme: TagScheme, reading: Reading, single_root: bool, encoding: str | None
 ) -> Corpus:
     name = str(path)
-    lengths, tags, heads, labels, forms, lemmas = (array("q") for _ in range(6))
+    lengths, tags, heads, labels, forms, lemmas, spellings = (array("q") for _ in range(7))
     universal, prague, relation, word = map(cache, (tag_id, prague_tag, relation_id, word_id))
+    spelling = cache(spelling_id)
     for sentence in read_sentences(read_lines(path, encoding), name):
         rows = sentence.words
         if not rows:
@@ -106,9 +108,10 @@ def _read_file(
         tags.extend(ids)  # type: ignore[arg-type]
         forms.extend([word(row[FORM]) for row in rows])
         lemmas.extend([word(row[LEMMA]) for row in rows])
+        spellings.extend([spelling(row[FORM]) for row in rows])
         if reading != "text":
             labels.extend([relation(row[DEPREL]) for row in rows])
     if not lengths:
         raise InputError(name, 1, "the treebank is empty: it has no sentences")
-    columns = (np.array(column) for column in (tags, heads, labels, forms, lemmas))
+    columns = (np.array(column) for column in (tags, heads, labels, forms, lemmas, spellings))
     return Corpus(offsets_of(lengths), *columns)

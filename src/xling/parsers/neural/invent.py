@@ -33,11 +33,9 @@ _FLIPPED = (
     ("det",),
     ("amod",),
     ("nummod",),
-    ("nmod",),
     ("acl",),
     ("aux", "cop"),
     ("advmod",),
-    ("case",),
 )
 
 
@@ -52,10 +50,15 @@ def corrupt_tags(corpus: Corpus, rate: float, rng: np.random.Generator) -> Corpu
     return corpus.with_tags(tags)
 
 
+def _parents(treebank: Corpus) -> Array:
+    """The index of each word's head; a root is its own."""
+    shift = np.where(treebank.heads > 0, treebank.heads - treebank.positions, 0)
+    return np.asarray(np.arange(treebank.words) + shift)
+
+
 def _leaves(treebank: Corpus) -> Array:
-    leaves = treebank.heads > 0
-    parents = np.arange(treebank.words) + treebank.heads - treebank.positions
-    leaves[parents[treebank.heads > 0]] = False
+    leaves = np.ones(treebank.words, np.bool_)
+    leaves[_parents(treebank)] = False
     return leaves
 
 
@@ -71,7 +74,12 @@ def _thin(treebank: Corpus, rng: np.random.Generator) -> Corpus:
             renamed[chosen & (_leaves(treebank) | (old != tag.NOUN))] = new
     if rng.random() < 0.05:
         renamed = TWELVE_TAGS[renamed]
-    drop = _leaves(treebank) & (rng.random(treebank.words) < dropped[treebank.tags])
+    chances = dropped[treebank.tags]
+    if rng.random() < 0.4:
+        # Many languages mark a possessor by case or by position, not with an adposition.
+        possessed = treebank.labels[_parents(treebank)] == RELATION_IDS["nmod"]
+        chances[possessed & (treebank.tags == tag.ADP)] = rng.uniform(0.6, 1.0)
+    drop = _leaves(treebank) & (rng.random(treebank.words) < chances)
     return treebank.with_tags(renamed).keep_words(~drop)
 
 
@@ -86,6 +94,8 @@ def _borrow_order(orders: Sequence[WordOrder], rng: np.random.Generator) -> tupl
     left_odds, distance = clause.left_odds.copy(), clause.distance.copy()
     left_odds[NOMINAL], distance[NOMINAL] = phrase.left_odds[NOMINAL], phrase.distance[NOMINAL]
     left_odds = left_odds * rng.uniform(0.8, 2.0) + rng.normal(0, 0.5, left_odds.shape)
+    # Compounds are rare in many treebanks, and take the side of the possessor.
+    left_odds[NOMINAL, RELATION_IDS["compound"]] = 2 * left_odds[NOMINAL, RELATION_IDS["nmod"]] + 1
     for names in _FLIPPED:
         if rng.random() < (0.2 if "nsubj" in names else 0.1):
             left_odds[:, [RELATION_IDS[name] for name in names]] *= -1

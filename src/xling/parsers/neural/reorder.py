@@ -34,6 +34,7 @@ _MOVES, _STAYS_INSIDE, _STAYS_OUTSIDE = range(3)
 _BEHAVIOUR = np.full(len(RELATIONS), _STAYS_OUTSIDE)
 _BEHAVIOUR[[RELATION_IDS[name] for name in _MOVABLE]] = _MOVES
 _BEHAVIOUR[[RELATION_IDS[name] for name in _INNER]] = _STAYS_INSIDE
+_COMPOUND = RELATION_IDS["compound"]
 
 
 class WordOrder(NamedTuple):
@@ -79,6 +80,8 @@ def _place_keys(
             side = 0 if noise[word, 0] < order.left_odds[kind, label] else 1
             distance = np.exp(order.distance[kind, label, side] + noise[word, 1])
             keys[word] = (2 * side - 1) * distance
+        elif label == _COMPOUND and kind == NOMINAL:
+            keys[word] = abs(shift) * (-1e-4 if noise[word, 0] < order.left_odds[kind, label] else 1e-4)
         elif _BEHAVIOUR[label] == _STAYS_INSIDE:
             keys[word] = shift * 1e-5
         else:

@@ -1,0 +1,42 @@
+"""The weight table: open addressing from a feature's key to a row with one weight an action."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from xling.archive import Array
+from xling.jit import helper, kernel
+from xling.parsers.lanes import LANES, aligned_zeros
+
+
+class Table(NamedTuple):
+    """`slots[i]` is a key and its row. Row 0 stays zero, and stands for every unknown feature."""
+
+    slots: Array
+    rows: Array
+
+
+@helper
+def find_slot(slots: Array, key: int) -> int:
+    """The slot that holds `key`, or the empty one where it belongs."""
+    mask = len(slots) - 1
+    slot = (key >> 8) & mask
+    while slots[np.uint64(slot), 0] != key and slots[np.uint64(slot), 0] != 0:
+        slot = (slot + 1) & mask
+    return slot
+
+
+@kernel
+def _insert(slots: Array, keys: Array) -> None:
+    for index in range(len(keys)):
+        slot = find_slot(slots, keys[index])
+        slots[slot, 0], slots[slot, 1] = keys[index], index + 1
+
+
+def build_table(keys: Array, weights: Array, spare_rows: int = 0) -> Table:
+    """A table in which `keys[i]` has row `i + 1`, with room for more."""
+    rows = aligned_zeros(len(keys) + 1 + spare_rows, LANES)
+    rows[1 : len(keys) + 1] = weights
+    slots = np.zeros((1 << (3 * len(rows) // 2).bit_length(), 2), np.int64)
+    _insert(slots, keys)
+    return Table(slots, rows)

@@ -1,0 +1,102 @@
+"""Sixteen float32 values as one machine vector, for kernels.
+
+Numba leaves short fixed loops over array rows unvectorized. LLVM lowers these operations to
+whatever vector instructions the processor has. Positions index the flat, C-ordered array.
+"""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, models, register_model
+
+from xling.archive import Array
+
+LANES = 16
+_VECTOR = ir.VectorType(ir.FloatType(), LANES)
+_CACHE_LINE = 64
+
+
+class _Lanes(types.Type):
+    def __init__(self) -> None:
+        super().__init__(name="xling.Lanes")
+
+
+@register_model(_Lanes)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, numba_type: Any) -> None:
+        super().__init__(manager, numba_type, _VECTOR)
+
+
+_LANES = _Lanes()
+
+
+def aligned_zeros(rows: int, width: int) -> Array:
+    """Float32 zeros `[rows, width]` that start on a cache line, so no vector straddles two."""
+    space = np.zeros(rows * width + LANES, np.float32)
+    start = -space.ctypes.data % _CACHE_LINE // space.itemsize
+    return space[start : start + rows * width].reshape(rows, width)
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+    return builder.bitcast(builder.gep(data, [arguments[1]]), _VECTOR.as_pointer())
+
+
+def _broadcast(builder: Any, value: Any) -> Any:
+    first = builder.insert_element(_VECTOR(ir.Undefined), value, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)([0] * LANES))
+
+
+@intrinsic
+def load(_: Any, array: Any, position: Any) -> Any:
+    """The vector that starts at `position`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments), align=4)
+
+    return _LANES(array, types.intp), generate
+
+
+@intrinsic
+def store(_: Any, array: Any, position: Any, vector: Any) -> Any:
+    """Write a vector at `position`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
+        return context.get_dummy_value()
+
+    return types.none(array, types.intp, _LANES), generate
+
+
+@intrinsic
+def fill(_: Any, value: Any) -> Any:
+    """One value in every lane."""
+    return _LANES(types.float32), lambda _, builder, __, values: _broadcast(builder, values[0])
+
+
+@intrinsic
+def add(_: Any, first: Any, second: Any) -> Any:
+    """`first + second`."""
+    return _LANES(_LANES, _LANES), lambda _, builder, __, values: builder.fadd(*values)
+
+
+@intrinsic
+def add_scaled(_: Any, total: Any, factor: Any, vector: Any) -> Any:
+    """`total + factor * vector`."""
+
+    def generate(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        return builder.fadd(values[0], builder.fmul(_broadcast(builder, values[1]), values[2]))
+
+    return _LANES(_LANES, types.float32, _LANES), generate
+
+
+@intrinsic
+def pick(_: Any, first: Any, second: Any, if_greater: Any, otherwise: Any) -> Any:
+    """`if_greater` in the lanes where `first > second`, and `otherwise` in the rest."""
+
+    def generate(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        return builder.select(builder.fcmp_ordered(">", *values[:2]), *values[2:])
+
+    return _LANES(_LANES, _LANES, _LANES, _LANES), generate

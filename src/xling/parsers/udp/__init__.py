@@ -1,0 +1,1 @@
+"""UDP, the training-free parser of Martínez Alonso et al. (2017)."""
