@@ -2,20 +2,23 @@
 
 Numba's own cache misses a change in a callee in another file, and its index has no lock. So each
 module gets a folder keyed by the source of all it imports, by Numba's version and by the
-processor: whoever writes to a folder writes the same code, also on a shared file system.
+processor, and writes to it under a lock. That makes it safe on a shared file system.
 """
 
 import hashlib
 import os
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import binding
+from numba.core.caching import FunctionCache
 
-from xling.files import cache_folder
+from xling.files import cache_folder, locked
 from xling.fingerprint import source_hash
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -34,15 +37,25 @@ def _kernel_folder(module: str) -> str | None:
     return str(folder) if os.access(folder, os.W_OK) else None
 
 
+class _LockedCache(FunctionCache):
+    """Two processes that save at once could otherwise give two signatures the same file."""
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        # A full disk or a file system without locks only costs the next process a compilation.
+        with suppress(OSError), locked(Path(self.cache_path) / "lock"):
+            super().save_overload(sig, data)
+
+
 def kernel(function: Function) -> Function:
     """Compile on first use and cache on disk. Kernels release the GIL, so threads scale."""
-    folder = _kernel_folder(function.__module__)
-    config: Any = numba.config
-    previous, config.CACHE_DIR = config.CACHE_DIR, folder or ""
-    try:
-        compiled = numba.njit(cache=folder is not None, nogil=True, error_model="numpy")(function)
-    finally:
-        config.CACHE_DIR = previous
+    compiled: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    if folder := _kernel_folder(function.__module__):
+        config: Any = numba.config
+        previous, config.CACHE_DIR = config.CACHE_DIR, folder
+        try:
+            compiled._cache = _LockedCache(function)
+        finally:
+            config.CACHE_DIR = previous
     return cast(Function, compiled)
 
 

@@ -4,11 +4,13 @@ Numba leaves short fixed loops over array rows unvectorized. LLVM lowers these o
 whatever vector instructions the processor has. Positions index the flat, C-ordered array.
 """
 
+from functools import reduce
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
 from xling.archive import Array
@@ -60,6 +62,22 @@ def load(_: Any, array: Any, position: Any) -> Any:
 
 
 @intrinsic
+def prefetch(_: Any, array: Any, position: Any) -> Any:
+    """Start loading the cache line at `position`, without waiting for it."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        byte_pointer, number = ir.IntType(8).as_pointer(), ir.IntType(32)
+        shape = ir.FunctionType(ir.VoidType(), [byte_pointer, number, number, number])
+        hint = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
+        address = builder.bitcast(_address(context, builder, signature, arguments), byte_pointer)
+        # For reading, kept in every cache level, as data.
+        builder.call(hint, [address, number(0), number(3), number(1)])
+        return context.get_dummy_value()
+
+    return types.none(array, types.intp), generate
+
+
+@intrinsic
 def store(_: Any, array: Any, position: Any, vector: Any) -> Any:
     """Write a vector at `position`."""
 
@@ -100,3 +118,23 @@ def pick(_: Any, first: Any, second: Any, if_greater: Any, otherwise: Any) -> An
         return builder.select(builder.fcmp_ordered(">", *values[:2]), *values[2:])
 
     return _LANES(_LANES, _LANES, _LANES, _LANES), generate
+
+
+@intrinsic
+def lane(_: Any, vector: Any, index: Any) -> Any:
+    """The value in one lane."""
+    return types.float32(_LANES, types.intp), lambda _, builder, __, v: builder.extract_element(*v)
+
+
+@intrinsic
+def sum_rows(_: Any, table: Any, rows: Any) -> Any:
+    """The sum of a tuple of rows of `table[row, LANES]`, unrolled."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(table)(context, builder, arguments[0]).data
+        vectors = builder.bitcast(data, _VECTOR.as_pointer())
+        places = (builder.extract_value(arguments[1], index) for index in range(len(rows)))
+        loaded = [builder.load(builder.gep(vectors, [place]), align=4) for place in places]
+        return reduce(builder.fadd, loaded)
+
+    return _LANES(table, types.UniTuple(types.intp, len(rows))), generate

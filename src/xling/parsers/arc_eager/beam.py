@@ -20,9 +20,9 @@ from xling.parsers.arc_eager.transitions import (
     read_tree,
     start,
 )
-from xling.parsers.arc_eager.weights import Table, find_slot
+from xling.parsers.arc_eager.weights import Table, find_slot, home_slot
 from xling.parsers.hashing import mix
-from xling.parsers.lanes import LANES, add, fill, load, store
+from xling.parsers.lanes import LANES, add, fill, load, prefetch, store
 
 _MEMO_SIZE = 256
 
@@ -36,6 +36,7 @@ class Search(NamedTuple):
     states: Array
     scores: Array
     atoms: Array
+    found: Array
     action_scores: Array
     best_scores: Array
     best_moves: Array  # [place, (state, action)]
@@ -56,6 +57,7 @@ def new_search(table: Table, templates: Templates, single_root: bool, beam: int,
         np.zeros((rows, FIELDS), np.int32),
         np.zeros(rows, np.float32),
         np.zeros(ATOMS, np.int64),
+        np.zeros(len(templates.atoms), np.int64),
         np.zeros(LANES, np.float32),
         np.zeros(beam, np.float32),
         np.zeros((beam, 2), np.int64),
@@ -74,10 +76,17 @@ def forget(search: Search) -> None:
 
 @helper
 def _sum_rows(search: Search, first: int, last: int) -> Array:
+    """Three passes, so that the cache misses of each overlap instead of waiting on a branch."""
+    slots, rows, found = search.table.slots, search.table.rows, search.found
+    for template in range(np.uint64(first), np.uint64(last)):
+        found[template] = feature_key(search.templates, template, search.atoms)
+        prefetch(slots, 2 * home_slot(slots, found[template]))
+    for template in range(np.uint64(first), np.uint64(last)):
+        found[template] = slots[np.uint64(find_slot(slots, found[template])), 1] * LANES
+        prefetch(rows, found[template])
     total = fill(0.0)
-    for template in range(first, last):
-        slot = find_slot(search.table.slots, feature_key(search.templates, template, search.atoms))
-        total = add(total, load(search.table.rows, search.table.slots[slot, 1] * LANES))
+    for template in range(np.uint64(first), np.uint64(last)):
+        total = add(total, load(rows, found[template]))
     return total  # type: ignore[no-any-return]
 
 

@@ -17,12 +17,17 @@ class Table(NamedTuple):
 
 
 @helper
+def home_slot(slots: Array, key: int) -> int:
+    """Where the search for `key` starts."""
+    return (key >> 8) & (len(slots) - 1)
+
+
+@helper
 def find_slot(slots: Array, key: int) -> int:
     """The slot that holds `key`, or the empty one where it belongs."""
-    mask = len(slots) - 1
-    slot = (key >> 8) & mask
+    slot = home_slot(slots, key)
     while slots[np.uint64(slot), 0] != key and slots[np.uint64(slot), 0] != 0:
-        slot = (slot + 1) & mask
+        slot = (slot + 1) & (len(slots) - 1)
     return slot
 
 
@@ -37,6 +42,6 @@ def build_table(keys: Array, weights: Array, spare_rows: int = 0) -> Table:
     """A table in which `keys[i]` has row `i + 1`, with room for more."""
     rows = aligned_zeros(len(keys) + 1 + spare_rows, LANES)
     rows[1 : len(keys) + 1] = weights
-    slots = np.zeros((1 << (3 * len(rows) // 2).bit_length(), 2), np.int64)
+    slots = np.zeros((1 << (2 * len(rows)).bit_length(), 2), np.int64)
     _insert(slots, keys)
     return Table(slots, rows)

@@ -9,11 +9,12 @@ import numpy as np
 from xling.archive import Array
 from xling.jit import helper
 from xling.parsers.hashing import mix
+from xling.parsers.lanes import LANES
 from xling.treebank.tags import TAG_COUNT
 
 ROOT, START, END, OTHER_END = range(TAG_COUNT, TAG_COUNT + 4)
 BUCKETS = ALONE = 12
-SLOTS = 16
+SLOTS = LANES
 
 _CONTEXTS = OTHER_END + 1
 _PAIRS = (TAG_COUNT + 1) * TAG_COUNT
@@ -44,13 +45,13 @@ def distance_bucket(head: int, dependent: int) -> int:
 
 
 @helper
-def tag_keys(padded: Array, head: int, dependent: int) -> tuple[int, ...]:
-    """The arc's keys over the tags of its ends and of their neighbours."""
-    head_tag, dependent_tag = np.int64(padded[head + 1]), np.int64(padded[dependent + 1])
-    before_head = OTHER_END if head - 1 == dependent else padded[head]
-    after_head = OTHER_END if head + 1 == dependent else padded[head + 2]
-    before = OTHER_END if dependent - 1 == head else padded[dependent]
-    after = OTHER_END if dependent + 1 == head else padded[dependent + 2]
+def tag_keys(padded: Array, head: int, dependent: int, may_touch: bool) -> tuple[int, ...]:
+    """The arc's keys over the tags of its ends, which may be adjacent, and of their neighbours."""
+    head_tag, dependent_tag = padded[np.uint64(head + 1)], padded[dependent + 1]
+    before_head = OTHER_END if may_touch and head - 1 == dependent else padded[np.uint64(head)]
+    after_head = OTHER_END if may_touch and head + 1 == dependent else padded[np.uint64(head + 2)]
+    before = OTHER_END if may_touch and dependent - 1 == head else padded[dependent]
+    after = OTHER_END if may_touch and dependent + 1 == head else padded[dependent + 2]
     pair = head_tag * TAG_COUNT + dependent_tag
     one = _ONE_NEIGHBOUR + pair * 4 * _CONTEXTS
     two = _TWO_NEIGHBOURS + pair * 4 * _CONTEXTS**2

@@ -21,6 +21,7 @@ from xling.parsers.first_order.features import (
 )
 from xling.parsers.first_order.model import MOST_HASHED_KEYS, FirstOrderParser
 from xling.parsers.first_order.scoring import new_between, score_arcs
+from xling.parsers.lanes import aligned_zeros
 from xling.treebank.corpus import Corpus
 
 
@@ -54,7 +55,7 @@ def _count_arc(
     sign: int,
 ) -> int:
     bucket = distance_bucket(head, dependent)
-    for key in tag_keys(padded, head, dependent):
+    for key in tag_keys(padded, head, dependent, True):
         used = _count(difference, used, key, bucket, sign)
     left, right = min(head, dependent), max(head, dependent)
     first = between_keys(padded, left, right)
@@ -127,7 +128,7 @@ def train_first_order(
     if epochs < 1:
         raise ValueError("training needs at least one epoch")
     hashed_keys = min(1 << (16 * treebank.words).bit_length(), MOST_HASHED_KEYS) * lexicalized
-    table = np.zeros((TAG_KEYS + hashed_keys, SLOTS), np.float32)
+    table = aligned_zeros(TAG_KEYS + hashed_keys, SLOTS)
     lag, touched = np.zeros(table.size), np.zeros(table.size, np.bool_)
     longest = treebank.longest
     # Two cells a key, two arcs a word. A count that returns to zero is listed again.

@@ -9,6 +9,7 @@ import numpy as np
 from xling.archive import Array
 from xling.parsers.first_order.features import SLOTS, TAG_KEYS
 from xling.parsers.first_order.scoring import parse_corpus, score_sentence
+from xling.parsers.lanes import aligned_zeros
 from xling.treebank.corpus import Corpus
 
 MOST_HASHED_KEYS = 1 << 22
@@ -44,7 +45,7 @@ class FirstOrderParser:
     @cached_property
     def table(self) -> Array:
         """The dense weights `[key, slot]`."""
-        table = np.zeros((TAG_KEYS + self.hashed_keys, SLOTS), np.float32)
+        table = aligned_zeros(TAG_KEYS + self.hashed_keys, SLOTS)
         table.ravel()[self.features] = self.weights
         return table
 

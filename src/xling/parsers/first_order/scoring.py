@@ -1,6 +1,6 @@
 """Scoring all arcs of a sentence, and parsing a corpus with one weight table."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,8 +10,7 @@ from xling.jit import helper, kernel
 from xling.parsers.first_order.features import (
     ALONE,
     BUCKETS,
-    KEYS_PER_ARC,
-    LEXICAL_KEYS_PER_ARC,
+    SLOTS,
     TAG_KEYS,
     between_keys,
     distance_bucket,
@@ -19,6 +18,7 @@ from xling.parsers.first_order.features import (
     pad_tags,
     tag_keys,
 )
+from xling.parsers.lanes import add_scaled, fill, lane, load, sum_rows
 from xling.treebank.tags import TAG_COUNT
 
 
@@ -53,49 +53,53 @@ def clear_between(between: Between) -> None:
 
 
 @helper
-def _weight(table: Array, key: int, bucket: int) -> float:
-    # An unsigned index spares the check for a negative one.
-    return table[np.uint64(key), np.uint64(bucket)] + table[np.uint64(key), ALONE]  # type: ignore[no-any-return]
+def _weight(row: Any, bucket: int) -> float:
+    return lane(row, bucket) + lane(row, ALONE)  # type: ignore[no-any-return]
 
 
 @helper
-def _tag_score(table: Array, padded: Array, head: int, dependent: int, bucket: int) -> float:
-    keys = tag_keys(padded, head, dependent)
-    total = _weight(table, keys[0], bucket)
-    for index in range(1, KEYS_PER_ARC):
-        total += _weight(table, keys[index], bucket)
-    return total
+def _score_ends(table: Array, padded: Array, length: int, scores: Array) -> None:
+    for dependent in range(1, length + 1):
+        # Loops without the adjacent words let the compiler hoist the dependent's half of each key.
+        for first, last in ((0, dependent - 1), (dependent + 2, length + 1)):
+            for head in range(first, last):
+                row = sum_rows(table, tag_keys(padded, head, dependent, False))
+                scores[dependent, np.uint64(head)] = _weight(row, distance_bucket(head, dependent))
+        for head in range(dependent - 1, min(dependent + 2, length + 1), 2):
+            row = sum_rows(table, tag_keys(padded, head, dependent, True))
+            scores[dependent, head] = _weight(row, distance_bucket(head, dependent))
 
 
 @helper
+def _add_between(table: Array, padded: Array, length: int, between: Between, scores: Array) -> None:
+    for left in range(length - 1):
+        clear_between(between)
+        kinds = 0
+        for right in range(left + 2, length + 1):
+            kinds = count_between(between, kinds, padded[right])
+            first, row = between_keys(padded, left, right), fill(0.0)
+            for index in range(kinds):
+                tag = between.present[index]
+                row = add_scaled(row, between.counts[tag], load(table, (first + tag) * SLOTS))
+            bucket = distance_bucket(right, left)
+            scores[left, right] += _weight(row, bucket)
+            scores[right, left] += _weight(row, bucket + BUCKETS // 2)
+
+
+@kernel
 def score_arcs(
     table: Array, padded: Array, forms: Array, lemmas: Array, length: int, between: Between, scores: Array
 ) -> None:
     """Fill `scores[dependent, head]`. Rows of `table` past the tag keys make it lexicalized."""
-    for left in range(length):
-        clear_between(between)
-        kinds = 0
-        for right in range(left + 1, length + 1):
-            leftward = distance_bucket(right, left)
-            rightward = leftward + BUCKETS // 2
-            to_right = _tag_score(table, padded, left, right, rightward)
-            to_left = _tag_score(table, padded, right, left, leftward) if left else to_right
-            first = between_keys(padded, left, right)
-            for index in range(kinds):
-                tag = between.present[index]
-                to_right += between.counts[tag] * _weight(table, first + tag, rightward)
-                to_left += between.counts[tag] * _weight(table, first + tag, leftward)
-            scores[right, left], scores[left, right] = to_right, to_left
-            kinds = count_between(between, kinds, padded[right + 1])
-    hashed_keys = len(table) - TAG_KEYS
-    if hashed_keys:
+    _score_ends(table, padded, length, scores)
+    _add_between(table, padded, length, between, scores)
+    if len(table) > TAG_KEYS:
         for dependent in range(1, length + 1):
             for head in range(length + 1):
                 if head != dependent:
-                    keys = lexical_keys(padded, forms, lemmas, head, dependent, hashed_keys)
+                    keys = lexical_keys(padded, forms, lemmas, head, dependent, len(table) - TAG_KEYS)
                     bucket = distance_bucket(head, dependent)
-                    for index in range(LEXICAL_KEYS_PER_ARC):
-                        scores[dependent, head] += _weight(table, keys[index], bucket)
+                    scores[dependent, head] += _weight(sum_rows(table, keys), bucket)
 
 
 @kernel

@@ -1,7 +1,4 @@
-"""Many delexicalized parsers side by side: one lookup scores an arc for all of them.
-
-Sums run in the same order as in `scoring.py`, so each parse equals its parser's own.
-"""
+"""Many delexicalized parsers side by side: one lookup scores an arc for all of them."""
 
 from collections.abc import Sequence
 
@@ -55,7 +52,7 @@ def _score_arc(
     kinds: int,
     scores: Array,
 ) -> None:
-    bucket, keys = distance_bucket(head, dependent), tag_keys(padded, head, dependent)
+    bucket, keys = distance_bucket(head, dependent), tag_keys(padded, head, dependent, True)
     at = row_of[np.uint64(keys[0]), bucket] * _WIDTH
     low, high = load(rows, at), load(rows, at + LANES)
     for index in range(1, KEYS_PER_ARC):

@@ -23,18 +23,19 @@ class NeuralModel:
     sources: tuple[str, ...]
     trigrams: Array
     recipe: dict[str, Any]
+    temperature: float = 1.0  # divides the scores, so that marginals are calibrated on strangers
 
     @classmethod
     def load(cls, path: StrPath = BUILT_IN) -> "NeuralModel":
         """Read a model; by default the one that ships with xling."""
         _, meta, arrays = load_archive(path, KIND)
         trigrams = arrays.pop("trigrams")
-        return cls(arrays, tuple(meta["sources"]), trigrams, meta["recipe"])
+        return cls(arrays, tuple(meta["sources"]), trigrams, meta["recipe"], meta["temperature"])
 
     def save(self, path: StrPath) -> None:
         """Write the model."""
         arrays = {**self.weights, "trigrams": self.trigrams.astype(np.int32)}
-        meta = {"sources": self.sources, "recipe": self.recipe}
+        meta = {"sources": self.sources, "recipe": self.recipe, "temperature": self.temperature}
         save_archive(path, KIND, meta, arrays, compress=True)
 
     def divergences(self, text: Corpus) -> Array:

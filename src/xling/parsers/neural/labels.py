@@ -1,0 +1,48 @@
+"""Choosing a relation for each arc, within what the UD guidelines allow."""
+
+import numpy as np
+
+from xling.archive import Array
+from xling.treebank.tags import RELATION_IDS, RELATIONS, TAG_COUNT, TAGS
+
+# The tags that a relation's dependent may have, and those that it may not.
+_ONLY = {
+    "det": "DET PRON",
+    "nummod": "NUM NOUN SYM",
+    "advmod": "ADV ADJ CCONJ DET PART SYM",
+    "expl": "PRON DET PART",
+    "aux": "AUX",
+    "cop": "AUX PRON DET SYM",
+    "punct": "PUNCT",
+    "root": "",
+    "goeswith": "",
+}
+_NEVER = {
+    "case": "PROPN ADJ PRON DET NUM AUX",
+    "mark": "NOUN PROPN ADJ PRON DET NUM AUX INTJ",
+    "cc": "NOUN PROPN ADJ PRON DET NUM VERB AUX INTJ",
+    "fixed": "PROPN",
+}
+_HEAD_FIRST = ("conj", "fixed", "flat", "appos")
+
+
+def _penalties() -> Array:
+    """`[tag, head is on the right, relation]`: 0 where that is allowed, else -inf."""
+    allowed = np.ones((TAG_COUNT, 2, len(RELATIONS)), np.bool_)
+    allowed[TAGS.index("PUNCT")] = False
+    for relation, tags in _ONLY.items():
+        allowed[:, :, RELATION_IDS[relation]] = np.isin(TAGS, tags.split())[:, None]
+    for relation, tags in _NEVER.items():
+        allowed[np.isin(TAGS, tags.split()), :, RELATION_IDS[relation]] = False
+    allowed[:, 1, [RELATION_IDS[relation] for relation in _HEAD_FIRST]] = False
+    return np.where(allowed, 0.0, -np.inf).astype(np.float32)
+
+
+_PENALTIES = _penalties()
+
+
+def choose_labels(scores: Array, tags: Array, heads: Array) -> Array:
+    """Relation ids `[sentence, word]`. A word on the root is `root`, and nothing else is."""
+    head_on_right = (heads > np.arange(1, heads.shape[1] + 1)).astype(np.int64)
+    labels = (scores + _PENALTIES[tags, head_on_right]).argmax(-1)
+    return np.where(heads == 0, RELATION_IDS["root"], labels)

@@ -1,0 +1,166 @@
+"""Word alignment: IBM Model 1 (Brown et al., 1993), then the HMM (Vogel et al., 1996).
+
+Both generate each target word from one source word or from the empty word. *Links* are one array
+by target word: the position of its source word, from 1, or 0.
+"""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from xling.archive import Array
+from xling.jit import helper, kernel
+from xling.treebank.corpus import Corpus, offsets_of
+from xling.treebank.words import spelling_field
+
+_EMPTY_WORD = 0.15
+# Names, numbers and punctuation are often spelt alike, which little text would not reveal.
+_SAME_SPELLING = 20.0
+_TINY = 1e-300
+
+
+class _Bitext(NamedTuple):
+    """`pairs[cells[s]:]` is sentence `s` as a matrix `[target word, 1 + source word]` of pair ids."""
+
+    source_offsets: Array
+    target_offsets: Array
+    cells: Array
+    pairs: Array
+
+
+@helper
+def _matrix(bitext: _Bitext, sentence: int) -> Array:
+    rows = bitext.target_offsets[sentence + 1] - bitext.target_offsets[sentence]
+    columns = bitext.source_offsets[sentence + 1] - bitext.source_offsets[sentence] + 1
+    return bitext.pairs[bitext.cells[sentence] : bitext.cells[sentence + 1]], rows, columns  # type: ignore[return-value]
+
+
+@kernel
+def _list_pairs(bitext: _Bitext, source: Array, target: Array, vocabulary: int) -> None:
+    for sentence in range(len(bitext.cells) - 1):
+        pairs, rows, columns = _matrix(bitext, sentence)
+        for row in range(rows):
+            word = target[bitext.target_offsets[sentence] + row]
+            pairs[row * columns] = word
+            for column in range(1, columns):
+                origin = source[bitext.source_offsets[sentence] + column - 1]
+                pairs[row * columns + column] = origin * vocabulary + word
+
+
+@kernel
+def _model1_counts(bitext: _Bitext, translation: Array, counts: Array) -> float:
+    likelihood = 0.0
+    for sentence in range(len(bitext.cells) - 1):
+        pairs, rows, columns = _matrix(bitext, sentence)
+        for row in range(rows):
+            total = 0.0
+            for pair in pairs[row * columns : (row + 1) * columns]:
+                total += translation[pair]
+            for pair in pairs[row * columns : (row + 1) * columns]:
+                counts[pair] += translation[pair] / total
+            likelihood += np.log(total / columns)
+    return likelihood
+
+
+@kernel
+def _hmm_counts(
+    bitext: _Bitext, translation: Array, jumps: Array, counts: Array, jump_counts: Array, links: Array
+) -> float:
+    """Forward-backward. The state is the last source position used; the empty word keeps it."""
+    likelihood, zero = 0.0, len(jumps) // 2
+    for sentence in range(len(bitext.cells) - 1):
+        pairs, rows, columns = _matrix(bitext, sentence)
+        forward, arrived = np.zeros((rows + 1, columns)), np.zeros((rows, columns))
+        scale = np.zeros(rows)
+        forward[0, 0] = 1.0
+        for row in range(rows):
+            empty = _EMPTY_WORD * translation[pairs[row * columns]]
+            for state in range(columns):
+                if state:
+                    for before in range(columns):
+                        arrived[row, state] += forward[row, before] * jumps[zero + state - before]
+                    arrived[row, state] *= (1 - _EMPTY_WORD) * translation[pairs[row * columns + state]]
+                forward[row + 1, state] = arrived[row, state] + forward[row, state] * empty
+                scale[row] += forward[row + 1, state]
+            for state in range(columns):
+                forward[row + 1, state] /= scale[row]
+            likelihood += np.log(scale[row])
+
+        backward, earlier = np.ones(columns), np.zeros(columns)
+        for row in range(rows - 1, -1, -1):
+            empty, best = _EMPTY_WORD * translation[pairs[row * columns]] / scale[row], 0.0
+            for state in range(columns):
+                earlier[state] = empty * backward[state]
+                best += forward[row, state] * earlier[state]
+            counts[pairs[row * columns]] += best
+            links[bitext.target_offsets[sentence] + row] = 0
+            for state in range(1, columns):
+                pair, ahead = pairs[row * columns + state], backward[state] / scale[row]
+                counts[pair] += arrived[row, state] * ahead
+                if arrived[row, state] * ahead > best:
+                    best = arrived[row, state] * ahead
+                    links[bitext.target_offsets[sentence] + row] = state
+                ahead *= (1 - _EMPTY_WORD) * translation[pair]
+                for before in range(columns):
+                    moved = jumps[zero + state - before] * ahead
+                    earlier[before] += moved
+                    jump_counts[zero + state - before] += forward[row, before] * moved
+            backward, earlier = earlier, backward
+    return likelihood
+
+
+@dataclass
+class OneWayAlignment:
+    """The links, and the log-likelihood before each iteration of each model."""
+
+    links: Array
+    model1_likelihoods: list[float] = field(default_factory=list)
+    hmm_likelihoods: list[float] = field(default_factory=list)
+
+
+def align_one_way(source: Corpus, target: Corpus, iterations: int = 6) -> OneWayAlignment:
+    """Link each target word to its likeliest source word. Words count by their first five letters."""
+    if len(source) != len(target):
+        raise ValueError("parallel texts must have the same number of sentences")
+    source.require("spellings")
+    target.require("spellings")
+    stems = spelling_field(np.concatenate([source.spellings, target.spellings]), "stem")
+    words = np.unique(stems, return_inverse=True)[1] + 1
+    vocabulary = int(words.max(initial=0)) + 1
+    cells = offsets_of((source.lengths + 1) * target.lengths)
+    bitext = _Bitext(source.offsets, target.offsets, cells, np.empty(cells[-1], np.int64))
+    _list_pairs(bitext, words[: source.words], words[source.words :], vocabulary)
+    distinct, bitext.pairs[:] = np.unique(bitext.pairs, return_inverse=True)
+    origin, word = np.divmod(distinct, vocabulary)
+
+    def conditional(counts: Array) -> Array:
+        return np.asarray((counts + _TINY) / np.bincount(origin, counts + _TINY)[origin])
+
+    result = OneWayAlignment(np.zeros(target.words, np.int32))
+    translation = np.where(origin == word, _SAME_SPELLING, 1.0) / (vocabulary + _SAME_SPELLING)
+    for _ in range(iterations):
+        counts = np.zeros(len(distinct))
+        result.model1_likelihoods.append(_model1_counts(bitext, translation, counts))
+        translation = conditional(counts)
+    # One distribution of jumps for all positions, which keeps each step a true EM step.
+    jumps = 1.0 / (1 + np.abs(np.arange(-source.longest, source.longest + 1) - 1))
+    for _ in range(iterations + 1):
+        counts, jump_counts = np.zeros(len(distinct)), np.zeros(len(jumps))
+        jumps = (jumps + _TINY) / (jumps + _TINY).sum()
+        likelihood = _hmm_counts(bitext, translation, jumps, counts, jump_counts, result.links)
+        result.hmm_likelihoods.append(likelihood)
+        translation, jumps = conditional(counts), jump_counts
+    return result
+
+
+def linked_words(source: Corpus, target: Corpus, links: Array) -> Array:
+    """The corpus index of each target word's source word. Meaningless where it has no link."""
+    return np.asarray(np.repeat(source.offsets[:-1], target.lengths) + np.maximum(links, 1) - 1)
+
+
+def align(source: Corpus, target: Corpus, iterations: int = 6) -> Array:
+    """The links that both directions agree on, which are one to one."""
+    links = align_one_way(source, target, iterations).links
+    back = align_one_way(target, source, iterations).links
+    return np.where(back[linked_words(source, target, links)] == target.positions, links, 0)
