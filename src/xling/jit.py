@@ -60,7 +60,7 @@ def kernel(function: Function) -> Function:
 
 
 def helper(function: Function) -> Function:
-    """Compile a function that only kernels call and that allocates nothing.
+    """Compile a function that only kernels call, and that neither allocates nor returns an array.
 
     It is inlined and does no reference counting, which would dominate an inner loop.
     """

@@ -28,7 +28,9 @@ def arc_marginals(scores: Array, single_root: bool = True) -> Array:
     gradient = np.linalg.inv(laplacian).swapaxes(-1, -2)
 
     marginals = np.zeros(scores.shape)
-    marginals[..., 1:, 0] = to_root * (gradient[..., 0] if single_root else gradient[..., words, words])
+    marginals[..., 1:, 0] = to_root * (
+        gradient[..., 0] if single_root else gradient[..., words, words]
+    )
     if single_root:
         gradient[..., 0] = 0.0
     marginals[..., 1:, 1:] = arcs * (gradient[..., words, words][..., None] - gradient)

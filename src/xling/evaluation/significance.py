@@ -25,7 +25,9 @@ def resample(correct: Array, counted: Array, resamples: int, rng: np.random.Gene
     sentences = len(counted)
     for start in range(0, resamples, 100):
         draws = rng.integers(sentences, size=(min(100, resamples - start), sentences))
-        times = np.stack([np.bincount(draw, minlength=sentences) for draw in draws], 1).astype(float)
+        times = np.stack([np.bincount(draw, minlength=sentences) for draw in draws], 1).astype(
+            float
+        )
         scores[:, start : start + 100] = 100 * (correct @ times) / np.maximum(counted @ times, 1)
     return scores
 

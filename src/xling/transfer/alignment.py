@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xling.archive import Array
-from xling.jit import helper, kernel
+from xling.jit import kernel
 from xling.treebank.corpus import Corpus, offsets_of
 from xling.treebank.words import spelling_field
 
@@ -29,11 +29,11 @@ class _Bitext(NamedTuple):
     pairs: Array
 
 
-@helper
-def _matrix(bitext: _Bitext, sentence: int) -> Array:
+@kernel
+def _matrix(bitext: _Bitext, sentence: int) -> tuple[Array, int, int]:
     rows = bitext.target_offsets[sentence + 1] - bitext.target_offsets[sentence]
     columns = bitext.source_offsets[sentence + 1] - bitext.source_offsets[sentence] + 1
-    return bitext.pairs[bitext.cells[sentence] : bitext.cells[sentence + 1]], rows, columns  # type: ignore[return-value]
+    return bitext.pairs[bitext.cells[sentence] : bitext.cells[sentence + 1]], rows, columns
 
 
 @kernel
@@ -65,7 +65,12 @@ def _model1_counts(bitext: _Bitext, translation: Array, counts: Array) -> float:
 
 @kernel
 def _hmm_counts(
-    bitext: _Bitext, translation: Array, jumps: Array, counts: Array, jump_counts: Array, links: Array
+    bitext: _Bitext,
+    translation: Array,
+    jumps: Array,
+    counts: Array,
+    jump_counts: Array,
+    links: Array,
 ) -> float:
     """Forward-backward. The state is the last source position used; the empty word keeps it."""
     likelihood, zero = 0.0, len(jumps) // 2
@@ -80,7 +85,9 @@ def _hmm_counts(
                 if state:
                     for before in range(columns):
                         arrived[row, state] += forward[row, before] * jumps[zero + state - before]
-                    arrived[row, state] *= (1 - _EMPTY_WORD) * translation[pairs[row * columns + state]]
+                    arrived[row, state] *= (1 - _EMPTY_WORD) * translation[
+                        pairs[row * columns + state]
+                    ]
                 forward[row + 1, state] = arrived[row, state] + forward[row, state] * empty
                 scale[row] += forward[row + 1, state]
             for state in range(columns):

@@ -11,4 +11,6 @@ def self_train(
 ) -> FirstOrderParser:
     """A parser trained on the teacher's trees for the target's text."""
     parsed = text.with_heads(teacher.parse(text.text()))
-    return train_first_order(parsed, epochs=epochs, single_root=single_root, lexicalized=lexicalized)
+    return train_first_order(
+        parsed, epochs=epochs, single_root=single_root, lexicalized=lexicalized
+    )

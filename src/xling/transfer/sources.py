@@ -1,8 +1,9 @@
 """Source parsers, loaded only when their stored parses do not suffice."""
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 import numpy as np
@@ -33,9 +34,11 @@ class Source:
     parses: Mapping[Corpus, Array] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, model: Model) -> "Source":
-        """The source that a model stands for."""
-        return cls(model.name, model.style, model.trigrams, lambda: model.parser)
+    def stored(cls, path: StrPath) -> "Source":
+        """The source in a model file."""
+        model = Model.load(path)
+        # Each copy builds its own dense table, which is freed with it.
+        return cls(model.name, model.style, model.trigrams, partial(copy, model.parser))
 
     @cached_property
     def parser(self) -> Parser:
@@ -60,12 +63,12 @@ class Restyled:
         return convert(corpus, self.parser.parse(corpus), self.source, self.target)
 
 
-def load_models(folder: StrPath) -> list[Model]:
+def load_sources(folder: StrPath) -> list[Source]:
     """Every model in a folder that `xling train` or the workflow wrote."""
     if not (paths := sorted(Path(folder).glob("*.npz"))):
         cause = "holds no source parsers" if Path(folder).is_dir() else "is not a folder"
         raise InputError(folder, None, f"{cause}; make some with `xling train TREEBANK… -o DIR`")
-    return [Model.load(path) for path in paths]
+    return [Source.stored(path) for path in paths]
 
 
 def divergences(text: Corpus, sources: Sequence[Source]) -> Array:

@@ -30,7 +30,10 @@ def _observations(text: Corpus) -> Array:
     first, last = text.positions == 1, np.roll(text.positions == 1, -1)
     columns = [text.forms, stem, 2 * shape + first, *suffixes]
     for values in (text.forms, shape, suffixes[1]):
-        columns += [np.where(first, -1, np.roll(values, 1)), np.where(last, -1, np.roll(values, -1))]
+        columns += [
+            np.where(first, -1, np.roll(values, 1)),
+            np.where(last, -1, np.roll(values, -1)),
+        ]
     return np.stack(columns, 1)
 
 
@@ -76,7 +79,9 @@ class Tagger:
         """The text under predicted tags. Its own tags are not read."""
         unknown, order = np.full(text.words, _UNKNOWN), np.arange(len(text))
         weights = self.weights
-        return text.with_tags(_tag(weights, weights, text.offsets, _observations(text), unknown, order))
+        return text.with_tags(
+            _tag(weights, weights, text.offsets, _observations(text), unknown, order)
+        )
 
 
 def train_projected_tagger(

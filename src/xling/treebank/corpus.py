@@ -144,6 +144,10 @@ class Corpus:
         """The tagged text alone, without trees."""
         return replace(self, heads=_absent(), labels=_absent())
 
+    def delexicalized(self) -> "Corpus":
+        """The tags and trees alone, without words."""
+        return Corpus(self.offsets, self.tags, self.heads, self.labels)
+
     def with_heads(self, heads: Array) -> "Corpus":
         """The same text under other, unlabelled trees."""
         return replace(self, heads=heads, labels=_absent())

@@ -102,8 +102,8 @@ def _table_lines(lines: Numbered, name: str, separator: str, names: list[str]) -
             for column, cell in zip(columns, cells, strict=False):
                 row[column] = cell or "_"
             yield number, row
-    
-    
+
+
 def _word_and_tag(line: str) -> tuple[str, str]:
     line = line.rstrip(_BLANK)
     word, separator, tag = line.rpartition("\t" if "\t" in line else " ")
@@ -190,12 +190,16 @@ def read_sentences(
         sentences = group_sentences(rows, name)
         return sentences if "ID" in names else _with_metadata(sentences)
     filled = first.rstrip(_BLANK).count("\t") + 1
-    if filled > UPOS or first.count("\t") >= _WIDTH - 1 and first[0].isdigit() or not first.strip():
+    if (
+        filled > UPOS
+        or (first.count("\t") >= _WIDTH - 1 and first[0].isdigit())
+        or not first.strip()
+    ):
         width = min(first.count("\t") + 1, _WIDTH)
         return group_sentences(_conll_lines(everything, name, width), name)
     tokens = first.split()
     slashed = filled == 1 and 2 * sum("/" in token[1:] for token in tokens) > len(tokens)
-    if slashed or filled == 2 or len(tokens) == 2 and read_tag(tokens[1]) is not None:
+    if slashed or filled == 2 or (len(tokens) == 2 and read_tag(tokens[1]) is not None):
         rows = _plain_lines(everything, name, read_tag, slashed)
         return _with_metadata(group_sentences(rows, name))
     if tokens[0] == "1" and len(tokens) > UPOS:

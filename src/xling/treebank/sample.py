@@ -6,6 +6,7 @@ from functools import cache
 from random import Random
 
 from xling.errors import unknown_choice
+from xling.files import StrPath, write_text
 from xling.treebank.conll import Sentence
 
 # A language lists its clause and its noun phrase from left to right, with `*` for the head. Of
@@ -16,17 +17,26 @@ _HEAD_LAST = "cc acl nmod det nummod amod * case conj"
 ORDERS = {
     "svo1": (["mark nsubj aux advmod * obj obl ccomp punct"], [_PREPOSITIONAL]),
     "svo2": (
-        ["mark nsubj aux * advmod obj obl ccomp punct", "mark obl nsubj aux * obj advmod ccomp punct"],
+        [
+            "mark nsubj aux * advmod obj obl ccomp punct",
+            "mark obl nsubj aux * obj advmod ccomp punct",
+        ],
         [_HEAD_FIRST, _HEAD_FIRST, _PREPOSITIONAL],
     ),
     "vso": (["mark aux * nsubj obj obl advmod ccomp punct"], [_HEAD_FIRST]),
     "mixed": (
-        ["mark nsubj aux obl advmod obj * ccomp punct", "mark nsubj aux * obj obl advmod ccomp punct"],
+        [
+            "mark nsubj aux obl advmod obj * ccomp punct",
+            "mark nsubj aux * obj obl advmod ccomp punct",
+        ],
         [_PREPOSITIONAL, _PREPOSITIONAL, _HEAD_LAST],
     ),
     "sov1": (["nsubj ccomp obl obj advmod * aux mark punct"], [_HEAD_LAST]),
     "sov2": (
-        ["nsubj obl advmod obj ccomp * aux mark punct", "obl nsubj obj ccomp advmod * aux mark punct"],
+        [
+            "nsubj obl advmod obj ccomp * aux mark punct",
+            "obl nsubj obj ccomp advmod * aux mark punct",
+        ],
         ["cc acl nmod nummod amod * case conj", "cc acl nmod * amod nummod case conj"],
     ),
 }
@@ -95,7 +105,9 @@ def _spelling(language: str, tag: str, concept: int) -> str:
     return word.capitalize() if tag == "PROPN" else word
 
 
-def _speak(node: _Node, head: _Node | None, language: str, rng: Random) -> Iterator[tuple[_Node, _Node | None]]:
+def _speak(
+    node: _Node, head: _Node | None, language: str, rng: Random
+) -> Iterator[tuple[_Node, _Node | None]]:
     clauses, phrases = ORDERS[language]
     for slot in rng.choice(clauses if node.tag == "VERB" else phrases).split():
         if slot == "*":
@@ -127,3 +139,9 @@ def sample_sentences(language: str, section: str, count: int, seed: int = 1) -> 
             f"# text = {' '.join(row[1] for row in rows)}",
         ]
         yield Sentence([*comments, *rows], rows)
+
+
+def write_sample(language: str, section: str, count: int, seed: int, path: StrPath) -> None:
+    """Write one section of an artificial language."""
+    sentences = sample_sentences(language, section, count, seed)
+    write_text(path, "".join(sentence.serialize() for sentence in sentences))

@@ -47,7 +47,9 @@ class Search(NamedTuple):
 
 
 @kernel
-def new_search(table: Table, templates: Templates, single_root: bool, beam: int, longest: int) -> Search:
+def new_search(
+    table: Table, templates: Templates, single_root: bool, beam: int, longest: int
+) -> Search:
     """Room for sentences of up to `longest` words, with one row a step to spare for the gold."""
     rows = 2 * longest * (beam + 1) + 1
     return Search(
@@ -94,7 +96,9 @@ def _sum_rows(search: Search, first: int, last: int) -> Array:
 def _score_actions(search: Search, index: int, tags: Array, forms: Array) -> None:
     states, over_tags = search.states, search.templates.over_tags
     read_atoms(states, index, tags, forms, search.atoms)
-    key = (states[index, NEXT] << 40) + (states[index, TOP] << 20) + states[states[index, BELOW], TOP]
+    key = (
+        (states[index, NEXT] << 40) + (states[index, TOP] << 20) + states[states[index, BELOW], TOP]
+    )
     entry = mix(0, key) & (_MEMO_SIZE - 1)
     if search.memo_keys[entry] != key:
         search.memo_keys[entry] = key
@@ -155,7 +159,9 @@ def best_trees(search: Search, tags: Array, forms: Array, trees: Array, finals: 
 
 
 @kernel
-def parse_corpus(search: Search, offsets: Array, tags: Array, forms: Array, k: int) -> tuple[Array, Array]:
+def parse_corpus(
+    search: Search, offsets: Array, tags: Array, forms: Array, k: int
+) -> tuple[Array, Array]:
     """Heads `[k, word]` and scores `[k, sentence]`. A tree that was not found scores -inf."""
     heads = np.zeros((k, len(tags)), np.int32)
     scores = np.full((k, len(offsets) - 1), -np.inf, np.float32)

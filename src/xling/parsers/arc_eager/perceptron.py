@@ -30,7 +30,9 @@ class Ledger(NamedTuple):
 @helper
 def has_room(search: Search, ledger: Ledger, length: int) -> bool:
     """Whether the table can take every feature of two derivations."""
-    return bool(ledger.totals[FEATURES] + 4 * length * len(search.templates.atoms) <= len(ledger.keys))
+    return bool(
+        ledger.totals[FEATURES] + 4 * length * len(search.templates.atoms) <= len(ledger.keys)
+    )
 
 
 @kernel
@@ -118,7 +120,9 @@ class Perceptron:
     def _grow(self) -> None:
         keys, lag, totals = self._ledger
         used, spare = totals[FEATURES], max(len(keys), 1 << 16)
-        self._table = build_table(keys[:used], self._table.rows[1 : used + 1], int(len(keys) - used) + spare)
+        self._table = build_table(
+            keys[:used], self._table.rows[1 : used + 1], int(len(keys) - used) + spare
+        )
         longer = np.zeros((len(keys) + spare, LANES), np.float32)
         longer[:used] = lag[:used]
         self._ledger = Ledger(np.pad(keys, (0, spare)), longer, totals)
@@ -145,7 +149,9 @@ class Perceptron:
     def parser(self) -> ArcEagerParser:
         """The parser with the weights averaged over all sentences so far."""
         keys, lag, (used, sentences) = self._ledger
-        averaged = (self._table.rows[1 : used + 1] - lag[:used] / np.float32(max(sentences, 1))).ravel()
+        averaged = (
+            self._table.rows[1 : used + 1] - lag[:used] / np.float32(max(sentences, 1))
+        ).ravel()
         cells = np.flatnonzero(averaged).astype(np.int32)
         return ArcEagerParser(keys[:used].copy(), cells, averaged[cells], *self._settings)
 

@@ -59,7 +59,9 @@ class FirstOrderParser:
         """The scores `[dependent, head]` of one sentence."""
         self._check(corpus)
         span = slice(*corpus.offsets[sentence : sentence + 2])
-        return score_sentence(self.table, corpus.tags[span], corpus.forms[span], corpus.lemmas[span])
+        return score_sentence(
+            self.table, corpus.tags[span], corpus.forms[span], corpus.lemmas[span]
+        )
 
     def state(self) -> tuple[dict[str, Any], dict[str, Array]]:
         """The constructor's arguments, as settings and arrays."""

@@ -88,7 +88,13 @@ def _add_between(table: Array, padded: Array, length: int, between: Between, sco
 
 @kernel
 def score_arcs(
-    table: Array, padded: Array, forms: Array, lemmas: Array, length: int, between: Between, scores: Array
+    table: Array,
+    padded: Array,
+    forms: Array,
+    lemmas: Array,
+    length: int,
+    between: Between,
+    scores: Array,
 ) -> None:
     """Fill `scores[dependent, head]`. Rows of `table` past the tag keys make it lexicalized."""
     _score_ends(table, padded, length, scores)
@@ -97,7 +103,9 @@ def score_arcs(
         for dependent in range(1, length + 1):
             for head in range(length + 1):
                 if head != dependent:
-                    keys = lexical_keys(padded, forms, lemmas, head, dependent, len(table) - TAG_KEYS)
+                    keys = lexical_keys(
+                        padded, forms, lemmas, head, dependent, len(table) - TAG_KEYS
+                    )
                     bucket = distance_bucket(head, dependent)
                     scores[dependent, head] += _weight(sum_rows(table, keys), bucket)
 
@@ -114,7 +122,13 @@ def score_sentence(table: Array, tags: Array, forms: Array, lemmas: Array) -> Ar
 
 @kernel
 def parse_corpus(
-    table: Array, offsets: Array, tags: Array, forms: Array, lemmas: Array, longest: int, single_root: bool
+    table: Array,
+    offsets: Array,
+    tags: Array,
+    forms: Array,
+    lemmas: Array,
+    longest: int,
+    single_root: bool,
 ) -> Array:
     """The heads of every word."""
     heads = np.empty(len(tags), np.int32)

@@ -82,7 +82,13 @@ def _best_heads(scores: Array, word: int, first_lane: int, best: Array, best_hea
 
 @kernel
 def _parse(
-    row_of: Array, rows: Array, offsets: Array, tags: Array, longest: int, single_root: bool, heads: Array
+    row_of: Array,
+    rows: Array,
+    offsets: Array,
+    tags: Array,
+    longest: int,
+    single_root: bool,
+    heads: Array,
 ) -> None:
     padded = np.empty(longest + 3, np.int64)
     space = np.zeros((longest + 1) ** 2 * _WIDTH, np.float32)
@@ -128,7 +134,9 @@ class ParserStack:
         heads = np.empty((self._size, corpus.words), np.int32)
         for index, (row_of, rows) in enumerate(self._groups):
             part = heads[index * _WIDTH : (index + 1) * _WIDTH]
-            _parse(row_of, rows, corpus.offsets, corpus.tags, corpus.longest, self._single_root, part)
+            _parse(
+                row_of, rows, corpus.offsets, corpus.tags, corpus.longest, self._single_root, part
+            )
         return heads
 
 

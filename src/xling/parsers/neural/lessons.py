@@ -37,7 +37,7 @@ class Lesson(NamedTuple):
 def lessons(sources: Sequence[Corpus], recipe: Recipe) -> Iterator[Lesson]:
     """Yield batches without end."""
     rng = np.random.default_rng(recipe.seed)
-    trees = [Corpus(source.offsets, source.tags, source.heads, source.labels) for source in sources]
+    trees = [source.delexicalized() for source in sources]
     orders = [word_order(source) for source in trees]
     trigrams = np.stack([ngram_counts(source) for source in trees])
     chances = np.array([source.words for source in trees]) ** 0.5

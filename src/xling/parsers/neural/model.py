@@ -1,6 +1,7 @@
 """The network's weights with the sources' tag statistics, as stored in a file."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from xling.archive import Array, load_archive, save_archive
 from xling.files import StrPath
+from xling.parsers.neural.network import Network
 from xling.treebank.corpus import Corpus
 from xling.treebank.ngrams import kl_divergence, ngram_counts
 
@@ -37,6 +39,11 @@ class NeuralModel:
         arrays = {**self.weights, "trigrams": self.trigrams.astype(np.int32)}
         meta = {"sources": self.sources, "recipe": self.recipe, "temperature": self.temperature}
         save_archive(path, KIND, meta, arrays, compress=True)
+
+    @cached_property
+    def network(self) -> Network:
+        """The weights, ready to run."""
+        return Network(self.weights)
 
     def divergences(self, text: Corpus) -> Array:
         """KLcpos3 from the text to each source."""

@@ -12,7 +12,6 @@ from xling.decoding.mst import maximum_spanning_tree
 from xling.parsers.neural.batches import equal_length_batches
 from xling.parsers.neural.labels import choose_labels
 from xling.parsers.neural.model import NeuralModel
-from xling.parsers.neural.network import Network
 from xling.parsers.neural.profile import tag_profile
 from xling.treebank.corpus import Corpus
 from xling.treebank.ngrams import inverse_power_weights
@@ -39,8 +38,8 @@ class NeuralParser:
 
     def __init__(self, text: Corpus, model: NeuralModel | None = None) -> None:
         self.model = model or NeuralModel.load()
+        self._network = self.model.network
         self.source_weights = inverse_power_weights(self.model.divergences(text))
-        self._network = Network(self.model.weights)
         self._embeddings = self._network.embed(tag_profile(text), self.source_weights)
 
     def arc_scores(self, corpus: Corpus) -> Iterator[tuple[Array, Array]]:
@@ -81,7 +80,9 @@ class NeuralParser:
                 scores = self._network.arc_scores(states)
             tree = maximum_spanning_tree(scores) if heads is None else heads[words]
             result.heads[words] = tree
-            result.labels[words] = choose_labels(self._network.label_scores(states, tree), tags, tree)
+            result.labels[words] = choose_labels(
+                self._network.label_scores(states, tree), tags, tree
+            )
             if confidence:
                 result.confidence[words] = chance_of(scores, tree, self.model.temperature)
 

@@ -25,9 +25,26 @@ _HEAD_CLASS = np.full(TAG_COUNT, OTHER)
 _HEAD_CLASS[[NOUN, PROPN, PRON, NUM]] = NOMINAL
 _HEAD_CLASS[[VERB, AUX, ADJ]] = VERBAL
 
-_MOVABLE = (
-    "acl advcl advmod amod aux case ccomp cop csubj det iobj mark nmod nsubj nummod obj obl xcomp"
-).split()
+_MOVABLE = [
+    "acl",
+    "advcl",
+    "advmod",
+    "amod",
+    "aux",
+    "case",
+    "ccomp",
+    "cop",
+    "csubj",
+    "det",
+    "iobj",
+    "mark",
+    "nmod",
+    "nsubj",
+    "nummod",
+    "obj",
+    "obl",
+    "xcomp",
+]
 # The others stay on their side of the head: these next to it, and the rest outside all that moves.
 _INNER = ("fixed", "flat", "goeswith", "compound", "clf", "expl")
 _MOVES, _STAYS_INSIDE, _STAYS_OUTSIDE = range(3)
@@ -81,7 +98,9 @@ def _place_keys(
             distance = np.exp(order.distance[kind, label, side] + noise[word, 1])
             keys[word] = (2 * side - 1) * distance
         elif label == _COMPOUND and kind == NOMINAL:
-            keys[word] = abs(shift) * (-1e-4 if noise[word, 0] < order.left_odds[kind, label] else 1e-4)
+            keys[word] = abs(shift) * (
+                -1e-4 if noise[word, 0] < order.left_odds[kind, label] else 1e-4
+            )
         elif _BEHAVIOUR[label] == _STAYS_INSIDE:
             keys[word] = shift * 1e-5
         else:

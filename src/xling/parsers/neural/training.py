@@ -17,8 +17,6 @@ from xling.treebank.corpus import Corpus
 from xling.treebank.ngrams import ngram_counts
 
 _LOG = logging.getLogger(__name__)
-_HIDDEN_LAYERS = ("encoder", "as_dependent", "as_head", "arc", "label_dependent", "label_head")
-_DECAY = 0.05
 _WARM_UP = 0.03
 _LABEL_WEIGHT = 0.5
 # The average reaches back over about this share of the training.
@@ -36,21 +34,6 @@ def _loss(network: TrainableNetwork, lesson: Lesson) -> torch.Tensor:
     return arc_loss + _LABEL_WEIGHT * label_loss
 
 
-def _optimizers(network: TrainableNetwork, recipe: Recipe) -> list[torch.optim.Optimizer]:
-    """Muon for the hidden matrices, where it learns more from each word, and AdamW elsewhere."""
-    matrices, others = [], []
-    for name, parameter in network.named_parameters():
-        hidden = recipe.muon and parameter.ndim == 2 and name.startswith(_HIDDEN_LAYERS)
-        (matrices if hidden else others).append(parameter)
-    adam = torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=_DECAY, fused=True)
-    if not matrices:
-        return [adam]
-    muon = torch.optim.Muon(
-        matrices, weight_decay=_DECAY, momentum=0.9, ns_steps=4, adjust_lr_fn="match_rms_adamw"
-    )
-    return [adam, muon]
-
-
 def train_network(sources: Mapping[str, Corpus], recipe: Recipe) -> NeuralModel:
     """Train on labelled treebanks, on one thread, for a fixed number of words."""
     treebanks = list(sources.values())
@@ -62,7 +45,7 @@ def train_network(sources: Mapping[str, Corpus], recipe: Recipe) -> NeuralModel:
     network.mean_profile = torch.from_numpy(np.mean([tag_profile(t) for t in treebanks], axis=0))
     parameters = list(network.parameters())
     averages = [parameter.detach().clone() for parameter in parameters]
-    optimizers = _optimizers(network, recipe)
+    optimizer = torch.optim.AdamW(parameters, betas=(0.9, 0.98), weight_decay=0.05, fused=True)
 
     seen = 0
     for step, lesson in enumerate(lessons(treebanks, recipe)):
@@ -71,13 +54,12 @@ def train_network(sources: Mapping[str, Corpus], recipe: Recipe) -> NeuralModel:
         if progress > 1:
             break
         rate = recipe.learning_rate * min(progress / _WARM_UP, 1.0, 2.0 - 1.8 * progress)
-        network.zero_grad()
+        optimizer.param_groups[0]["lr"] = rate
+        optimizer.zero_grad()
         loss = _loss(network, lesson)
         (loss / recipe.batch_words).backward()  # type: ignore[no-untyped-call]
         torch.nn.utils.clip_grad_norm_(parameters, 1.0, foreach=True)
-        for optimizer in optimizers:
-            optimizer.param_groups[0]["lr"] = rate
-            optimizer.step()
+        optimizer.step()
         share = min(lesson.tags.size / (_AVERAGED * seen), 1.0) if recipe.averaging else 1.0
         with torch.no_grad():
             for average, parameter in zip(averages, parameters, strict=True):

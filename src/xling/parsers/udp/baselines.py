@@ -23,7 +23,9 @@ class Adjacency:
     def parse(self, corpus: Corpus) -> Array:
         """The heads of every word."""
         heads = corpus.positions + self.side
-        return np.where(heads > np.repeat(corpus.lengths, corpus.lengths), 0, heads).astype(np.int32)
+        return np.where(heads > np.repeat(corpus.lengths, corpus.lengths), 0, heads).astype(
+            np.int32
+        )
 
 
 @kernel

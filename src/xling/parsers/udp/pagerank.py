@@ -34,7 +34,12 @@ def _solve(system: Array, size: int) -> None:
 
 @helper
 def rank_words(
-    tags: Array, licensed: Array, predicate: int, weight: float, scratch: tuple[Array, Array], ranks: Array
+    tags: Array,
+    licensed: Array,
+    predicate: int,
+    weight: float,
+    scratch: tuple[Array, Array],
+    ranks: Array,
 ) -> None:
     """Fill `ranks`. A word with no edge out jumps as the teleport does."""
     system, classes = scratch

@@ -90,4 +90,6 @@ class Udp:
     def parse(self, corpus: Corpus) -> Array:
         """The heads of every word. Each tree has one root."""
         weight = PREDICATE_WEIGHT if self.personalized else 1.0
-        return _parse(corpus.offsets, corpus.tags, corpus.longest, self.rules, self.pagerank, weight)
+        return _parse(
+            corpus.offsets, corpus.tags, corpus.longest, self.rules, self.pagerank, weight
+        )

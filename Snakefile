@@ -1,0 +1,40 @@
+"""Cross-lingual parser transfer. `snakemake --cores 16 all` writes `results/<collection>/`."""
+
+import os
+
+from snakemake.utils import min_version
+
+min_version("9.0")
+
+
+# A `config.yaml` in the working folder wins over the defaults, which ship with the workflow.
+configfile: (
+    "config.yaml"
+    if os.path.exists("config.yaml")
+    else os.path.join(workflow.basedir, "config.yaml")
+)
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/treebanks.smk"
+include: "workflow/rules/parsers.smk"
+include: "workflow/rules/similarity.smk"
+include: "workflow/rules/transfer.smk"
+include: "workflow/rules/report.smk"
+include: "workflow/rules/neural.smk"
+
+
+report: "workflow/report/workflow.rst"
+
+
+onstart:
+    start_run()
+
+
+rule all:
+    default_target: True
+    input:
+        expand(TARGET_TABLE, target=PLAN.targets),
+        rules.scores.output,
+        rules.klcpos3.output,
+        rules.report.output,

@@ -1,0 +1,1 @@
+"""Studies: a collection of treebanks, its settings, and the setups that run on each target."""

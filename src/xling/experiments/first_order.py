@@ -1,0 +1,64 @@
+"""The first-order source parsers, and the setups over them that several families share."""
+
+from collections.abc import Sequence
+
+from xling.evaluation.attachment import uas
+from xling.experiments.lab import Lab, OpenLab, SourceKind
+from xling.experiments.setup import Setup, UpperBound, with_arguments
+from xling.experiments.study import Study
+from xling.parsers.first_order.mira import train_first_order
+from xling.parsers.first_order.model import FirstOrderParser
+from xling.parsers.protocol import Parser
+from xling.transfer.methods import METHODS
+from xling.transfer.sources import Source
+from xling.treebank.corpus import Corpus
+from xling.treebank.styles import Style
+
+Languages = Sequence[str] | None
+
+
+def train(treebank: Corpus, study: Study, lexicalized: bool = False) -> FirstOrderParser:
+    """A first-order parser under the study's settings."""
+    epochs, single_root = study.config.parser.epochs, study.single_root
+    return train_first_order(
+        treebank, epochs=epochs, single_root=single_root, lexicalized=lexicalized
+    )
+
+
+FIRST_ORDER = SourceKind("first-order", ("P", "S"), train)
+
+
+def method(
+    lab: Lab, name: str, kind: SourceKind = FIRST_ORDER, languages: Languages = None
+) -> Parser:
+    """One of the papers' methods, by default over all the other languages."""
+    return METHODS[name](lab.transfer(kind, languages))
+
+
+def oracle(
+    lab: OpenLab, style: Style, kind: SourceKind = FIRST_ORDER, languages: Languages = None
+) -> Source:
+    """The source that parses the target's test section best."""
+    gold = lab.gold("test", style)
+    sources = lab.sources(kind, style, languages)
+    return max(sources, key=lambda source: uas(gold, source.parse(lab.text())))
+
+
+def single_source_setups(
+    style: Style, prefix: str = "", kind: SourceKind = FIRST_ORDER, languages: Languages = None
+) -> list[Setup]:
+    """The oracle source, and the average over the sources."""
+    return [
+        UpperBound(
+            f"{prefix}oracle-source-{style}", with_arguments(oracle, style, kind, languages)
+        ),
+        Setup(
+            f"{prefix}average-source-{style}", with_arguments(Lab.sources, kind, style, languages)
+        ),
+    ]
+
+
+def headline_methods(style: Style) -> list[str]:
+    """The methods that the papers compare, in one style."""
+    names = ("selected-source", "weighted-tree", "interpolation", "weighted-interpolation")
+    return [f"tree-{style}-{style}-{style}", *(f"{name}-{style}" for name in names)]

@@ -1,0 +1,133 @@
+"""A study: what a job must know of the collection and the settings, and where its files are."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Literal
+
+from pydantic import BaseModel
+
+from xling.experiments.collection import Collection
+from xling.experiments.config import Config
+from xling.treebank.styles import Style
+
+# `F` is HamleDT's full Stanford version.
+Variant = Literal["P", "S", "F"]
+
+
+def variant_of(name: str) -> Variant:
+    """The style that the setup with this name is scored in."""
+    variants: dict[str, Variant] = {"P": "P", "S": "S", "F": "F"}
+    if (suffix := name.rpartition("-")[2]) not in variants:
+        raise ValueError(f"the name of setup {name!r} must end in -P or -S")
+    return variants[suffix]
+
+
+class Language(BaseModel, frozen=True):
+    """One language of a collection."""
+
+    sections: tuple[str, ...]
+    group: str = "test"
+    stands_in_for: str = ""
+
+
+class Study(BaseModel, frozen=True):
+    """The workflow hands this to each job as plain data."""
+
+    name: str
+    properties: dict[str, str]
+    languages: dict[str, Language]
+    config: Config
+
+    @classmethod
+    def of(cls, collection: Collection, config: Config) -> "Study":
+        """The study of all of a collection's rows."""
+        languages = {}
+        for code in dict.fromkeys(entry.language for entry in collection.entries):
+            rows = [entry for entry in collection.entries if entry.language == code]
+            languages[code] = Language(
+                sections=tuple(dict.fromkeys(row.section for row in rows)),
+                group=next((row.group for row in rows if row.group), "test"),
+                stands_in_for=max(row.stands_in_for for row in rows),
+            )
+        return cls(
+            name=collection.name,
+            properties=collection.properties,
+            languages=languages,
+            config=config,
+        )
+
+    @property
+    def native_style(self) -> Style:
+        """The style that the treebanks are annotated in."""
+        return "P" if self.properties["style"] == "P" else "S"
+
+    @property
+    def single_root(self) -> bool:
+        """Whether a tree has one root."""
+        return self.properties["roots"] == "one"
+
+    @property
+    def artificial(self) -> bool:
+        """Whether the languages are generated."""
+        return self.properties["artificial"] == "yes"
+
+    @property
+    def sources(self) -> list[str]:
+        """The languages with a training section."""
+        return self.having("train")
+
+    @property
+    def scorable(self) -> list[str]:
+        """The languages with a test section."""
+        return self.having("test")
+
+    @property
+    def targets(self) -> list[str]:
+        """The languages that are scored."""
+        return [code for code in self.scorable if code in (self.config.targets or [code])]
+
+    def having(self, *sections: str) -> list[str]:
+        """The languages that have all these sections."""
+        wanted = set(sections)
+        return [
+            code for code, language in self.languages.items() if wanted <= set(language.sections)
+        ]
+
+    def resolve(self, codes: Iterable[str]) -> list[str]:
+        """Those of the languages that are among the sources, themselves or by a stand-in."""
+        known = {self.languages[code].stands_in_for: code for code in self.sources}
+        known |= {code: code for code in self.sources}
+        return list(dict.fromkeys(known[code] for code in codes if code in known))
+
+    def text_section(self, language: str) -> str:
+        """The section whose tags describe the language: `train`, or else `test`."""
+        return "train" if "train" in self.languages[language].sections else "test"
+
+    @property
+    def work(self) -> Path:
+        """The folder of arrays, models, parses and logs."""
+        return Path("work") / self.name
+
+    def treebank_path(self, language: str, section: str, variant: Variant) -> Path:
+        """The arrays of one section in one style."""
+        return self.work / "treebanks" / language / f"{section}.{variant}.npz"
+
+    def checksums_path(self, language: str) -> Path:
+        """The checksums of the files that a language's sections were read from."""
+        return self.work / "treebanks" / language / "checksums.json"
+
+    def model_path(self, kind: str, language: str, variant: str) -> Path:
+        """A source parser."""
+        return self.work / "models" / kind / f"{language}.{variant}.npz"
+
+    def source_parses_path(self, kind: str, target: str) -> Path:
+        """The parses of a target by every source parser of one kind."""
+        return self.work / "source-parses" / target / f"{kind}.npz"
+
+    def parses_path(self, family: str, target: str) -> Path:
+        """The parses of a target by the setups of one family."""
+        return self.work / "parses" / target / f"{family}.npz"
+
+    def marks_path(self, target: str) -> Path:
+        """What each setup got right on a target."""
+        return self.work / "marks" / f"{target}.npz"

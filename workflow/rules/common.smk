@@ -1,0 +1,169 @@
+import os
+import re
+import sys
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+from xling.errors import XlingError
+from xling.experiments.collection import find_sheet, read_collection
+from xling.experiments.config import read_config
+from xling.experiments.download import check_reachable
+from xling.experiments.locate import download_folder, locate
+from xling.experiments.neural_training import ABLATIONS, training_runs
+from xling.experiments.plan import Plan, narrowed
+from xling.experiments.registry import FAMILY_NAMES, family_module, load_family
+from xling.experiments.requests import check_requests
+from xling.files import locked
+from xling.fingerprint import source_hash
+
+try:
+    CONFIG = read_config(config)
+    SHEET = find_sheet(
+        CONFIG.collection,
+        [Path("collections"), Path(workflow.basedir, "workflow", "collections")],
+    )
+    STUDY, FILES = locate(read_collection(SHEET), CONFIG)
+    PLAN = Plan(STUDY)
+    RUNS = training_runs(STUDY)
+    if workflow.dag_settings:
+        check_requests(PLAN, workflow.dag_settings.targets)
+except (XlingError, OSError) as error:
+    sys.exit(f"error: {error}")
+
+WORK = str(STUDY.work)
+RESULTS = f"results/{STUDY.name}"
+ENVIRONMENT = os.path.join(workflow.basedir, "environment.yml")
+TREEBANK = f"{WORK}/treebanks/{{language}}"
+TARGET_TABLE = f"{RESULTS}/targets/{{target}}.tsv"
+COMPILED = f"{WORK}/compiled/{{part}}"
+DOWNLOADS = {file.path: file for files in FILES.values() for file in files if file.url}
+# Kernels compile in two parts, so that two cores share the wait.
+KERNEL_PARTS = {
+    "transition": ["transition", "projection"],
+    "graph": [name for name in FAMILY_NAMES if name not in ("transition", "projection")],
+}
+HELD = ExitStack()
+
+
+def any_of(names):
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+wildcard_constraints:
+    language=any_of(STUDY.languages),
+    target=any_of(PLAN.targets),
+    family=any_of(FAMILY_NAMES),
+    kind=any_of(PLAN.kinds),
+    run=any_of(RUNS),
+    part=any_of(KERNEL_PARTS),
+    style="P|S",
+    section=r"[\w-]+",
+    setup=r"[\w.-]+",
+
+
+def start_run():
+    """Stop within seconds if another run has this folder, or if downloads cannot work."""
+    try:
+        HELD.enter_context(locked(STUDY.work / "lock", wait=False))
+    except (BlockingIOError, PermissionError):
+        sys.exit(f"error: another run is using {WORK}")
+    except OSError:
+        pass  # Some shared file systems have no locks.
+    missing = [file for path, file in DOWNLOADS.items() if not os.path.exists(path)]
+    try:
+        if missing:
+            check_reachable(missing[0].url)
+    except XlingError as error:
+        sys.exit(f"error: {error}")
+
+
+def job(module, *settings, language=None, **more):
+    """A rule's one param: its settings, and a hash of the library code that it runs."""
+    return {
+        "study": narrowed(STUDY, "collection", *settings, language=language),
+        "code": source_hash(f"xling.{module}"),
+        **more,
+    }
+
+
+def growing(amount):
+    """A resource that doubles with each retry."""
+    return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
+
+
+def of_family(resource):
+    return lambda wildcards, attempt: growing(
+        getattr(load_family(wildcards.family), resource)
+    )(wildcards, attempt)
+
+
+def treebanks(languages=STUDY.languages):
+    return expand(TREEBANK, language=languages)
+
+
+def compiled(*families):
+    """The kernel cache holds no result, so rebuilding it reruns nothing."""
+    parts = [part for part, names in KERNEL_PARTS.items() if set(names) & set(families)]
+    return ancient(expand(COMPILED, part=parts))
+
+
+def compile_job(wildcards):
+    families = [name for name in KERNEL_PARTS[wildcards.part] if name not in PLAN.skipped]
+    return {"families": families, "code": source_hash(*map(family_module, families))}
+
+
+def download_job(wildcards):
+    return DOWNLOADS[str(download_folder() / wildcards.key / wildcards.name)]._asdict()
+
+
+def section_files(language, section):
+    return [file.path for file in FILES[language] if file.section == section]
+
+
+def test_files(wildcards):
+    section = "stanford-test" if wildcards.setup.endswith("-F") else "test"
+    return section_files(wildcards.target, section)
+
+
+def model_files(kind, languages):
+    return [
+        str(STUDY.model_path(kind, language, variant))
+        for language in languages
+        for variant in PLAN.kinds[kind].variants
+    ]
+
+
+def family_inputs(wildcards):
+    family = load_family(wildcards.family)
+    return [
+        *treebanks(),
+        *(str(STUDY.source_parses_path(k.name, wildcards.target)) for k in family.kinds),
+        *(path for kind in family.kinds for path in model_files(kind.name, STUDY.sources)),
+        *family.files(STUDY, wildcards.target),
+    ]
+
+
+def parse_files(target, families):
+    return [str(STUDY.parses_path(family, target)) for family in families]
+
+
+def family_of_setup(wildcards):
+    return PLAN.families_by_setup(wildcards.target)[wildcards.setup]
+
+
+def networks(names):
+    return {name: f"{WORK}/neural/{name}.npz" for name in names}
+
+
+def dev_parses():
+    return [
+        str(STUDY.source_parses_path("first-order", target))
+        for target in PLAN.targets
+        if STUDY.languages[target].group == "dev"
+    ]
+
+
+def ablation_table():
+    path = Path(CONFIG.neural.models, "ablation.tsv")
+    shown = path.exists() and "neural" not in PLAN.skipped and not STUDY.artificial
+    return [str(path)] if shown else []

@@ -1,0 +1,74 @@
+rule train_network:
+    """Train one network. This needs PyTorch, and `all` never asks for it."""
+    input:
+        lambda wildcards: treebanks(RUNS[wildcards.run].sources),
+    output:
+        networks(["{run}"])["{run}"],
+    log:
+        f"{WORK}/logs/train_network/{{run}}.log",
+    benchmark:
+        f"{WORK}/benchmarks/train_network/{{run}}.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(120),
+    params:
+        job=lambda wildcards: {"treebanks": {code: str(STUDY.treebank_path(code, "train", "S")) for code in RUNS[wildcards.run].sources}, "recipe": RUNS[wildcards.run].recipe, "code": source_hash("xling.parsers.neural.training")},
+    script:
+        "../scripts/train_network.py"
+
+
+rule install_networks:
+    """Calibrate the networks, and put them where `all` and `xling parse` find them."""
+    input:
+        treebanks(),
+        **networks(name for name in RUNS if name not in ABLATIONS),
+    output:
+        f"{WORK}/neural/installed.txt",
+    log:
+        f"{WORK}/logs/install_networks.log",
+    benchmark:
+        f"{WORK}/benchmarks/install_networks.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(15),
+    params:
+        job=job("experiments.neural_tuning", "neural"),
+    script:
+        "../scripts/install_networks.py"
+
+
+rule ablate_networks:
+    """Compare the variants of the recipe on the `dev` languages."""
+    input:
+        treebanks(),
+        dev_parses(),
+        **networks(ABLATIONS),
+    output:
+        f"{WORK}/neural/ablation.tsv",
+    log:
+        f"{WORK}/logs/ablate_networks.log",
+    benchmark:
+        f"{WORK}/benchmarks/ablate_networks.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(30),
+    params:
+        job=job("experiments.neural_tuning", "neural", "seed", "exponent"),
+    script:
+        "../scripts/ablate_networks.py"
+
+
+rule train_neural:
+    """Reproduce the weights and the ablation table. A following `all` scores them anew."""
+    input:
+        rules.install_networks.output,
+        rules.ablate_networks.output,

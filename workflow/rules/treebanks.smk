@@ -1,0 +1,91 @@
+rule download:
+    """Fetch one file into the user's cache. Compute nodes often have no network."""
+    output:
+        str(download_folder() / "{key}" / "{name}"),
+    wildcard_constraints:
+        key="[0-9a-f]{40}",
+        name="[^/]+",
+    log:
+        f"{WORK}/logs/download/{{key}}.{{name}}.log",
+    benchmark:
+        f"{WORK}/benchmarks/download/{{key}}.{{name}}.tsv"
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(30),
+    params:
+        job=download_job,
+    script:
+        "../scripts/download.py"
+
+
+rule generate:
+    """Write one section of an artificial language."""
+    output:
+        f"{WORK}/generated/{{language}}.{{section}}.{{count}}.conllu",
+    log:
+        f"{WORK}/logs/generate/{{language}}.{{section}}.{{count}}.log",
+    benchmark:
+        f"{WORK}/benchmarks/generate/{{language}}.{{section}}.{{count}}.tsv"
+    group:
+        "source"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(200),
+        runtime=growing(5),
+    params:
+        job={"seed": CONFIG.seed, "code": source_hash("xling.treebank.sample")},
+    script:
+        "../scripts/generate.py"
+
+
+rule treebank:
+    """Read one language into arrays, and write its P and its S variant."""
+    input:
+        lambda wildcards: [file.path for file in FILES[wildcards.language]],
+    output:
+        directory(TREEBANK),
+    log:
+        f"{WORK}/logs/treebank/{{language}}.log",
+    benchmark:
+        f"{WORK}/benchmarks/treebank/{{language}}.tsv"
+    group:
+        "source"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    params:
+        job=lambda wildcards: job("experiments.preparing", "tagset", language=wildcards.language, files=[file._asdict() for file in FILES[wildcards.language]]),
+    script:
+        "../scripts/treebank.py"
+
+
+rule treebank_conllu:
+    """Write a section in one style as CoNLL-U, on request."""
+    input:
+        arrays=TREEBANK,
+        text=lambda wildcards: section_files(wildcards.language, wildcards.section),
+    output:
+        f"{RESULTS}/treebanks/{{language}}.{{section}}.{{style}}.conllu",
+    log:
+        f"{WORK}/logs/treebank_conllu/{{language}}.{{section}}.{{style}}.log",
+    benchmark:
+        f"{WORK}/benchmarks/treebank_conllu/{{language}}.{{section}}.{{style}}.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    params:
+        job=job("experiments.exporting"),
+    script:
+        "../scripts/treebank_conllu.py"

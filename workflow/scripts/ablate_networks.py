@@ -1,0 +1,9 @@
+"""Write the ablation table."""
+
+from xling.experiments.jobs import job
+from xling.experiments.neural_tuning import write_ablations
+from xling.experiments.study import Study
+
+study = Study.model_validate(snakemake.params.job["study"])
+with job(snakemake.log):
+    write_ablations(study, dict(snakemake.input.items()), snakemake.output[0])

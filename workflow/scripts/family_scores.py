@@ -1,0 +1,10 @@
+"""Score one family."""
+
+from xling.experiments.jobs import job
+from xling.experiments.scoring import score_family
+from xling.experiments.study import Study
+
+study = Study.model_validate(snakemake.params.job["study"])
+with job(snakemake.log):
+    family, targets = snakemake.wildcards.family, snakemake.params.job["targets"]
+    score_family(study, family, targets, snakemake.output[0])

@@ -1,0 +1,8 @@
+"""Write one section of an artificial language."""
+
+from xling.experiments.jobs import job
+from xling.treebank.sample import write_sample
+
+with job(snakemake.log):
+    names, seed = snakemake.wildcards, snakemake.params.job["seed"]
+    write_sample(names.language, names.section, int(names["count"]), seed, snakemake.output[0])

@@ -1,0 +1,9 @@
+"""Write the KLcpos3 matrix."""
+
+from xling.experiments.jobs import job
+from xling.experiments.preparing import write_klcpos3
+from xling.experiments.study import Study
+
+study = Study.model_validate(snakemake.params.job["study"])
+with job(snakemake.log):
+    write_klcpos3(study, snakemake.output[0])

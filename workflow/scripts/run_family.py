@@ -1,0 +1,10 @@
+"""Run one family on one target."""
+
+from xling.experiments.jobs import job
+from xling.experiments.running import run_family
+from xling.experiments.study import Study
+
+study = Study.model_validate(snakemake.params.job["study"])
+with job(snakemake.log):
+    names = snakemake.wildcards
+    run_family(study, names.family, names.target, snakemake.params.job["setups"])

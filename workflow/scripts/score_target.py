@@ -1,0 +1,10 @@
+"""Score one target."""
+
+from xling.experiments.jobs import job
+from xling.experiments.scoring import score_target
+from xling.experiments.study import Study
+
+study = Study.model_validate(snakemake.params.job["study"])
+with job(snakemake.log):
+    target, families = snakemake.wildcards.target, snakemake.params.job["families"]
+    score_target(study, target, families, snakemake.output.table)

@@ -1,0 +1,10 @@
+"""Train one language's source parsers."""
+
+from xling.experiments.jobs import job
+from xling.experiments.sourcing import find_kind, train_source
+from xling.experiments.study import Study
+
+study = Study.model_validate(snakemake.params.job["study"])
+with job(snakemake.log):
+    kind = find_kind(snakemake.params.job["family"], snakemake.params.job["kind"])
+    train_source(study, kind, snakemake.wildcards.language)
