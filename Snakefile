@@ -6,13 +6,11 @@ from snakemake.utils import min_version
 
 min_version("9.0")
 
-
 # A `config.yaml` in the working folder wins over the defaults, which ship with the workflow.
-configfile: (
-    "config.yaml"
-    if os.path.exists("config.yaml")
-    else os.path.join(workflow.basedir, "config.yaml")
-)
+CONFIG_FOLDER = "" if os.path.exists("config.yaml") else workflow.basedir
+
+
+configfile: os.path.join(CONFIG_FOLDER, "config.yaml")
 
 
 include: "workflow/rules/common.smk"
