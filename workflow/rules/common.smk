@@ -43,6 +43,8 @@ KERNEL_PARTS = {
     "graph": [name for name in FAMILY_NAMES if name not in ("transition", "projection")],
 }
 HELD = ExitStack()
+# Every job has one thread, and Snakemake does not tell BLAS so in every executor.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def any_of(names):

@@ -25,11 +25,11 @@ rule download:
 rule generate:
     """Write one section of an artificial language."""
     output:
-        f"{WORK}/generated/{{language}}.{{section}}.{{count}}.conllu",
+        f"{WORK}/generated/{{language}}.{{section}}.{{sentences}}.conllu",
     log:
-        f"{WORK}/logs/generate/{{language}}.{{section}}.{{count}}.log",
+        f"{WORK}/logs/generate/{{language}}.{{section}}.{{sentences}}.log",
     benchmark:
-        f"{WORK}/benchmarks/generate/{{language}}.{{section}}.{{count}}.tsv"
+        f"{WORK}/benchmarks/generate/{{language}}.{{section}}.{{sentences}}.tsv"
     group:
         "source"
     conda:

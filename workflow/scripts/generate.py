@@ -5,4 +5,4 @@ from xling.treebank.sample import write_sample
 
 with job(snakemake.log):
     names, seed = snakemake.wildcards, snakemake.params.job["seed"]
-    write_sample(names.language, names.section, int(names["count"]), seed, snakemake.output[0])
+    write_sample(names.language, names.section, int(names.sentences), seed, snakemake.output[0])

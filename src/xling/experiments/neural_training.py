@@ -1,7 +1,9 @@
 """Training the shipped network, the folds and the ablations. Only `train_run` needs PyTorch."""
 
+import logging
 from collections.abc import Mapping
 from dataclasses import asdict, replace
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from xling.errors import XlingError, unknown_choice
@@ -56,5 +58,6 @@ def train_run(treebanks: Mapping[str, StrPath], recipe: Mapping[str, Any], path:
         from xling.parsers.neural.training import train_network
     except ModuleNotFoundError as error:
         raise XlingError(f"training needs PyTorch ({error}): pip install '.[train]'") from None
+    logging.basicConfig(level=logging.INFO, format=f"{Path(path).stem}: %(message)s")
     sources = {language: Corpus.load(file) for language, file in treebanks.items()}
     train_network(sources, Recipe(**recipe)).save(path)

@@ -17,7 +17,7 @@ from xling.treebank.words import spelling_field
 _EMPTY_WORD = 0.15
 # Names, numbers and punctuation are often spelt alike, which little text would not reveal.
 _SAME_SPELLING = 20.0
-_TINY = 1e-300
+_TINY = 1e-30
 
 
 class _Bitext(NamedTuple):

@@ -40,7 +40,7 @@ def lessons(sources: Sequence[Corpus], recipe: Recipe) -> Iterator[Lesson]:
     trees = [source.delexicalized() for source in sources]
     orders = [word_order(source) for source in trees]
     trigrams = np.stack([ngram_counts(source) for source in trees])
-    chances = np.array([source.words for source in trees]) ** 0.5
+    chances = np.array([source.words for source in trees]) ** 0.25
     while True:
         taught, profiles, weights = [], [], []
         for index in rng.choice(len(trees), _LANGUAGES_PER_ROUND, p=chances / chances.sum()):

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 class Recipe:
     """The defaults made the shipped weights. Shares are of the languages drawn in training."""
 
-    words: int = 2_000_000  # how many words to train on, with repeats
-    hidden: int = 96
+    words: int = 5_000_000  # how many words to train on, with repeats
+    hidden: int = 128
     layers: int = 2
     dropout: float = 0.1
     learning_rate: float = 5e-3
