@@ -1,1 +1,62 @@
-"""Dependency parsing for languages that have no treebank."""
+"""Dependency parsing for languages that have no treebank.
+
+>>> import xling
+>>> xling.parse_tags([["DET", "NOUN", "VERB"]])[0].heads
+[2, 3, 0]
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from xling.errors import InputError, XlingError
+from xling.version import __version__
+
+if TYPE_CHECKING:
+    from xling.api.converting import convert
+    from xling.api.parsing import Tree, parse_conllu, parse_file, parse_tags
+    from xling.api.projecting import project
+    from xling.api.ranking import RankedSource, rank
+    from xling.api.scoring import Evaluation, Score, evaluate
+    from xling.api.showing import show
+    from xling.api.training import train
+
+__all__ = [
+    "Evaluation",
+    "InputError",
+    "RankedSource",
+    "Score",
+    "Tree",
+    "XlingError",
+    "__version__",
+    "convert",
+    "evaluate",
+    "parse_conllu",
+    "parse_file",
+    "parse_tags",
+    "project",
+    "rank",
+    "show",
+    "train",
+]
+
+# Imported on first use, so that `xling --help` and small jobs start without Numba.
+_MODULES = {
+    "converting": ("convert",),
+    "parsing": ("Tree", "parse_conllu", "parse_file", "parse_tags"),
+    "projecting": ("project",),
+    "ranking": ("RankedSource", "rank"),
+    "scoring": ("Evaluation", "Score", "evaluate"),
+    "showing": ("show",),
+    "training": ("train",),
+}
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"xling.api.{module}"), name)
+    raise AttributeError(f"module 'xling' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

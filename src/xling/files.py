@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 StrPath = str | os.PathLike[str]
+# What a process that is told to stop at once must remove first.
+UNFINISHED: set[Path] = set()
 
 
 def cache_folder() -> Path:
@@ -33,6 +35,7 @@ def atomic_write(path: StrPath) -> Iterator[BinaryIO]:
         partial.touch(exist_ok=False)
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    UNFINISHED.add(partial)
     try:
         if final.exists():
             shutil.copymode(final, partial)
@@ -41,6 +44,7 @@ def atomic_write(path: StrPath) -> Iterator[BinaryIO]:
         os.replace(partial, final)
     finally:
         partial.unlink(missing_ok=True)
+        UNFINISHED.discard(partial)
 
 
 def write_text(path: StrPath, text: str) -> None:

@@ -6,6 +6,7 @@ processor, and writes to it under a lock. That makes it safe on a shared file sy
 """
 
 import hashlib
+import logging
 import os
 import sys
 from collections.abc import Callable
@@ -37,8 +38,27 @@ def _kernel_folder(module: str) -> str | None:
     return str(folder) if os.access(folder, os.W_OK) else None
 
 
+@cache
+def _announce_compilation() -> None:
+    logging.getLogger("xling").info("compiling for this machine; only a first run waits for this")
+
+
+@cache
+def _announce_no_cache() -> None:
+    logging.getLogger("xling").warning(
+        "cannot write to %s, so every run compiles anew; set XLING_CACHE to a writable folder",
+        cache_folder(),
+    )
+
+
 class _LockedCache(FunctionCache):
     """Two processes that save at once could otherwise give two signatures the same file."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        loaded = super().load_overload(sig, target_context)
+        if loaded is None:
+            _announce_compilation()
+        return loaded
 
     def save_overload(self, sig: Any, data: Any) -> None:
         # A full disk or a file system without locks only costs the next process a compilation.
@@ -56,6 +76,8 @@ def kernel(function: Function) -> Function:
             compiled._cache = _LockedCache(function)
         finally:
             config.CACHE_DIR = previous
+    else:
+        _announce_no_cache()
     return cast(Function, compiled)
 
 

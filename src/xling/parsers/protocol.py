@@ -20,6 +20,14 @@ def parse_in_threads(parser: Parser, corpus: Corpus, threads: int) -> Array:
     """The same heads as `parser.parse(corpus)`, from `threads` threads."""
     if threads < 2 or len(corpus) < 2:
         return parser.parse(corpus)
-    parts = np.array_split(np.arange(len(corpus)), min(len(corpus), 8 * threads))
+    # Sentences are dealt out in turn, since a file often has its long ones together.
+    parts = [np.arange(first, len(corpus), threads) for first in range(min(threads, len(corpus)))]
+    owner = np.repeat(np.arange(len(corpus)) % threads, corpus.lengths)
+    heads = np.empty(corpus.words, np.int32)
+
+    def parse_part(index: int) -> None:
+        heads[owner == index] = parser.parse(corpus.select(parts[index]))
+
     with ThreadPoolExecutor(threads) as pool:
-        return np.concatenate(list(pool.map(lambda part: parser.parse(corpus.select(part)), parts)))
+        list(pool.map(parse_part, range(len(parts))))
+    return heads

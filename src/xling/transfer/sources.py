@@ -32,13 +32,15 @@ class Source:
     trigrams: Array
     load: Callable[[], Parser]
     parses: Mapping[Corpus, Array] = field(default_factory=dict)
+    lexicalized: bool = False
 
     @classmethod
     def stored(cls, path: StrPath) -> "Source":
         """The source in a model file."""
         model = Model.load(path)
         # Each copy builds its own dense table, which is freed with it.
-        return cls(model.name, model.style, model.trigrams, partial(copy, model.parser))
+        load = partial(copy, model.parser)
+        return cls(model.name, model.style, model.trigrams, load, {}, model.parser.lexicalized)
 
     @cached_property
     def parser(self) -> Parser:

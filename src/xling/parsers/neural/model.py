@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from xling.archive import Array, load_archive, save_archive
+from xling.errors import InputError
 from xling.files import StrPath
 from xling.parsers.neural.network import Network
 from xling.treebank.corpus import Corpus
@@ -31,8 +32,11 @@ class NeuralModel:
     def load(cls, path: StrPath = BUILT_IN) -> "NeuralModel":
         """Read a model; by default the one that ships with xling."""
         _, meta, arrays = load_archive(path, KIND)
-        trigrams = arrays.pop("trigrams")
-        return cls(arrays, tuple(meta["sources"]), trigrams, meta["recipe"], meta["temperature"])
+        try:
+            trigrams, sources = arrays.pop("trigrams"), tuple(meta["sources"])
+            return cls(arrays, sources, trigrams, meta["recipe"], meta["temperature"])
+        except (KeyError, TypeError) as error:
+            raise InputError(path, None, f"damaged model: it lacks {error}") from None
 
     def save(self, path: StrPath) -> None:
         """Write the model."""

@@ -1,6 +1,6 @@
 """Parsing, labelling and confidence with the network."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -63,8 +63,12 @@ class NeuralParser:
         confidence: bool = False,
         threads: int = 1,
         batch_words: int = BATCH_WORDS,
+        progress: Callable[[int], object] = lambda words: None,
     ) -> Annotation:
-        """Parse and label; or, given another parser's `heads`, label those."""
+        """Parse and label; or, given another parser's `heads`, label those.
+
+        `progress` is called with the number of words in each finished batch.
+        """
         if heads is not None:
             corpus.check_heads(heads)
         result = Annotation(
@@ -73,7 +77,7 @@ class NeuralParser:
             np.empty(corpus.words * confidence, np.float32),
         )
 
-        def annotate_batch(words: Array) -> None:
+        def annotate_batch(words: Array) -> int:
             tags = corpus.tags[words]
             states = self._network.encode(self._embeddings, tags)
             if heads is None or confidence:
@@ -85,11 +89,13 @@ class NeuralParser:
             )
             if confidence:
                 result.confidence[words] = chance_of(scores, tree, self.model.temperature)
+            return words.size
 
         batches = equal_length_batches(corpus, batch_words)
         pool = ThreadPoolExecutor(threads)
         try:
-            list((pool.map if threads > 1 else map)(annotate_batch, batches))
+            for done in (pool.map if threads > 1 else map)(annotate_batch, batches):
+                progress(done)
         finally:
             pool.shutdown(cancel_futures=True)
         return result

@@ -1,0 +1,5 @@
+"""`python -m xling`."""
+
+from xling.cli.main import main
+
+main()

@@ -1,0 +1,46 @@
+"""A file from one adposition style to the other."""
+
+import logging
+
+import numpy as np
+
+from xling.api.streams import STANDARD, open_output, open_text
+from xling.api.training import read_trees
+from xling.files import StrPath
+from xling.treebank import styles
+from xling.treebank.corpus import Corpus
+from xling.treebank.styles import Style
+from xling.treebank.tag_map import TagMap
+from xling.treebank.tags import ADP
+from xling.treebank.writer import write_trees
+
+
+def _apparent_style(treebank: Corpus) -> Style | None:
+    """P if most adpositions have dependents, S if most have none."""
+    if not np.any(adpositions := treebank.tags == ADP):
+        return None
+    heads = (np.repeat(treebank.offsets[:-1], treebank.lengths) + treebank.heads - 1)[
+        treebank.heads > 0
+    ]
+    governing = np.bincount(heads, minlength=treebank.words) > 0
+    return "P" if governing[adpositions].mean() > 0.5 else "S"
+
+
+def convert(
+    path: StrPath,
+    output: StrPath = STANDARD,
+    *,
+    to: Style,
+    encoding: str | None = None,
+    tag_map: TagMap | None = None,
+) -> None:
+    """Write the trees in Prague (P) or Stanford (S) style, taking them to be in the other.
+
+    Labels stay on their words, except that `root` moves with the root.
+    """
+    with open_text(path, encoding, tag_map) as file, open_output(output) as stream:
+        treebank = read_trees(file)
+        heads = styles.convert(treebank, treebank.heads, "S" if to == "P" else "P", to)
+        if _apparent_style(treebank) == to:
+            logging.getLogger("xling").warning("%s looks like style %s already", file.name, to)
+        write_trees(file.sentences, stream, heads)

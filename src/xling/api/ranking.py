@@ -1,0 +1,56 @@
+"""Which source languages a text resembles."""
+
+import os
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from xling.api.streams import open_text
+from xling.errors import XlingError
+from xling.files import StrPath
+from xling.parsers.neural.model import NeuralModel
+from xling.treebank.corpus import Corpus
+from xling.treebank.ngrams import inverse_power_weights, kl_divergence, ngram_counts
+from xling.treebank.tag_map import TagMap
+
+
+class RankedSource(NamedTuple):
+    """A source, KLcpos3 from the text to it, and its share of the weights."""
+
+    source: str
+    klcpos3: float
+    weight: float
+
+
+def rank(
+    text: StrPath | Iterable[Sequence[str]],
+    *,
+    sources: StrPath | None = None,
+    encoding: str | None = None,
+    tag_map: TagMap | None = None,
+) -> list[RankedSource]:
+    """The sources, closest first: the built-in parser's, or those in a folder from `train`.
+
+    `text` is a tagged file, or one list of tags a sentence. Empty text ranks nothing.
+    """
+    if isinstance(text, str | os.PathLike):
+        with open_text(text, encoding, tag_map) as file:
+            corpus = file.read().corpus
+    elif encoding or tag_map:
+        raise XlingError("`encoding` and `tag_map` apply to files only")
+    else:
+        corpus = Corpus.from_tags(list(text))
+    if sources is None:
+        model = NeuralModel.load()
+        trigrams = dict(zip(model.sources, model.trigrams, strict=True))
+    else:
+        from xling.transfer.sources import load_sources
+
+        trigrams = {source.name: source.trigrams for source in load_sources(sources)}
+    if not len(corpus):
+        return []
+    divergences = kl_divergence(ngram_counts(corpus), np.stack(list(trigrams.values())))
+    rows = zip(trigrams, divergences.tolist(), inverse_power_weights(divergences), strict=True)
+    ranked = (RankedSource(name, value, float(weight)) for name, value, weight in rows)
+    return sorted(ranked, key=lambda row: row.klcpos3)

@@ -1,0 +1,52 @@
+"""Where text comes from and goes to: a path, or `-` for a standard stream."""
+
+import gzip
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import BinaryIO, cast
+
+from xling.files import UNFINISHED, StrPath, atomic_write
+from xling.treebank.tag_map import TagMap
+from xling.treebank.tagged import TextFile
+
+STANDARD = "-"
+
+
+@contextmanager
+def open_text(
+    path: StrPath, encoding: str | None = None, tag_map: TagMap | None = None
+) -> Iterator[TextFile]:
+    """The file, ready to be read more than once. A pipe is copied to a temporary file."""
+    if path != STANDARD and os.path.isfile(path):
+        yield TextFile(path, str(path), encoding, tag_map)
+        return
+    with ExitStack() as stack:
+        pipe = sys.stdin.buffer if path == STANDARD else stack.enter_context(open(path, "rb"))
+        descriptor, name = tempfile.mkstemp(prefix="xling-")
+        UNFINISHED.add(copy := Path(name))
+        stack.callback(UNFINISHED.discard, copy)
+        stack.callback(copy.unlink, missing_ok=True)
+        with open(descriptor, "wb") as stream:
+            shutil.copyfileobj(pipe, stream)
+        yield TextFile(copy, "<stdin>" if path == STANDARD else str(path), encoding, tag_map)
+
+
+@contextmanager
+def open_output(path: StrPath) -> Iterator[BinaryIO]:
+    """A stream that replaces the file only on success. A name in `.gz` is gzipped."""
+    if path == STANDARD:
+        sys.stdout.flush()
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+        return
+    with atomic_write(path) as stream:
+        if os.fspath(path).endswith(".gz"):
+            with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
+                yield cast(BinaryIO, packed)
+        else:
+            yield stream

@@ -1,0 +1,194 @@
+"""The command line. Each subcommand's options are the arguments of its Python function."""
+
+import os
+from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from collections.abc import Callable
+from textwrap import fill
+
+from xling.version import __version__
+
+_EXIT_CODES = "exit codes: 0 done, 1 bad input, 2 wrong usage, 130 interrupted, 141 pipe closed"
+_METHODS = """methods:
+  neural      the built-in parser (the default)
+  udp, dmv    PageRank over head rules; an unsupervised grammar
+  with --sources (add -P to a name for Prague style):
+    weighted-tree (the default), weighted-interpolation, interpolation,
+    selected-source, concatenation; tree-P-P-P ... tree-PS-S-S;
+    self-trained-lex, self-trained-delex"""
+AddCommand = Callable[..., ArgumentParser]
+
+
+def _at_least(lowest: int) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if not text.isdecimal() or int(text) < lowest:
+            raise ArgumentTypeError(f"expected a whole number from {lowest}, not {text!r}")
+        return int(text)
+
+    return number
+
+
+def _share(text: str) -> float:
+    try:
+        if 0 <= (value := float(text)) <= 1:
+            return value
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"expected a number from 0 to 1, not {text!r}")
+
+
+def usable_cores() -> int:
+    """The cores that this process may run on."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _reading(command: ArgumentParser, tags: bool = True) -> None:
+    command.add_argument("--encoding", help="for a file that is not Unicode, such as cp1252")
+    if tags:
+        command.add_argument(
+            "--tag-map",
+            metavar="MAP",
+            help="from your tags to universal ones: a file of pairs, NN=NOUN,VB=VERB, or `prague`",
+        )
+    command.add_argument("-q", "--quiet", action="store_true", help="only warnings and errors")
+
+
+def _file(command: ArgumentParser, what: str, name: str = "path") -> None:
+    note = f"{what}; - or nothing for standard input"
+    command.add_argument(name, nargs="?", default="-", metavar="FILE", help=note)
+
+
+def _output(command: ArgumentParser) -> None:
+    note = "write here instead of to standard output"
+    command.add_argument("-o", "--output", default="-", metavar="OUT", help=note)
+
+
+def _parse(add: AddCommand) -> None:
+    command = add(
+        "parse",
+        "give tagged text dependency trees",
+        "xling parse tagged.conllu -o trees.conllu --confidence",
+        "echo 'Dogs/NOUN bark/VERB ./PUNCT' | xling parse",
+        "xling parse tagged.conllu --method weighted-interpolation --sources parsers",
+        more=_METHODS,
+    )
+    _file(command, "CoNLL-U, CoNLL-X, a table, two columns, or word/TAG")
+    _output(command)
+    option = command.add_argument
+    option("--confidence", action="store_true", help="add each arc's confidence to MISC")
+    option("--method", metavar="NAME", help="one of the methods below")
+    option("--sources", metavar="DIR", help="source parsers, from `xling train`")
+    option("--model", metavar="FILE", help="one parser, from `xling train` or `xling project`")
+    option("--rules", metavar="FILE", help="head rules for udp, in TOML")
+    cores = min(usable_cores(), 4)
+    option("--threads", type=_at_least(1), default=cores, metavar="N", help=f"default: {cores}")
+    _reading(command)
+
+
+def _rank(add: AddCommand) -> None:
+    command = add("rank", "list the sources, closest first", "xling rank tagged.conllu")
+    _file(command, "tagged text", "text")
+    command.add_argument("--sources", metavar="DIR", help="rank these, not the built-in ones")
+    _reading(command)
+
+
+def _train(add: AddCommand) -> None:
+    command = add(
+        "train",
+        "train source parsers, one a treebank",
+        "xling train czech.conllu slovak.conllu -o parsers",
+    )
+    option = command.add_argument
+    option("treebanks", nargs="+", metavar="TREEBANK", help="CoNLL-U or CoNLL-X, with trees")
+    option("-o", "--output", required=True, metavar="DIR", help="the folder for the parsers")
+    option("--parser", choices=("first-order", "arc-eager"), default="first-order", help="its kind")
+    option("--style", choices=("P", "S", "PS"), default="S", help="of the parsers; default: S")
+    option("--input-style", choices=("P", "S"), default="S", help="of the treebanks; default: S")
+    option("--lexicalized", action="store_true", help="read words too, to parse the same language")
+    option("--concatenate", action="store_true", help="also train one parser on all of them")
+    option("--epochs", type=_at_least(1), metavar="N", help="default: 3, or 4 for arc-eager")
+    option("--seed", type=_at_least(0), default=1, metavar="N", help="arc-eager's sentence order")
+    _reading(command)
+
+
+def _eval(add: AddCommand) -> None:
+    command = add("eval", "score trees: UAS and LAS", "xling eval gold.conllu trees.conllu")
+    option = command.add_argument
+    option("gold", metavar="GOLD", help="the right trees")
+    option("system", metavar="SYSTEM", help="the same words, as parsed; - for standard input")
+    option("--skip-punct", action="store_true", help="leave out words whose gold tag is PUNCT")
+    _reading(command, tags=False)
+
+
+def _convert(add: AddCommand) -> None:
+    command = add("convert", "change the adposition style", "xling convert --to P trees.conllu")
+    _file(command, "trees in the other style")
+    note = "P (Prague): adpositions head their nouns; S (Stanford, UD): they hang on them"
+    command.add_argument("--to", choices=("P", "S"), required=True, help=note)
+    _output(command)
+    _reading(command)
+
+
+def _show(add: AddCommand) -> None:
+    command = add("show", "draw trees on an HTML page", "xling show trees.conllu -o trees.html")
+    _file(command, "trees, or tagged text to parse first")
+    _output(command)
+    note = "mark arcs with less confidence than this; default: 0.5"
+    command.add_argument("--threshold", type=_share, default=0.5, metavar="P", help=note)
+    _reading(command)
+
+
+def _project(add: AddCommand) -> None:
+    command = add(
+        "project",
+        "train a parser from text with an English translation",
+        "xling project english.conllu target.conllu -o target.npz",
+        "xling parse more.conllu --model target.npz",
+    )
+    option = command.add_argument
+    option("english", metavar="ENGLISH", help="tagged English text")
+    option("target", metavar="TARGET", help="its tagged translation, sentence by sentence")
+    option("-o", "--output", required=True, metavar="MODEL", help="the parser's file")
+    option("--alignments", metavar="FILE", help="in Pharaoh format, English first")
+    option("--english-trees", action="store_true", help="use the trees in ENGLISH, do not parse it")
+    option("--rounds", type=_at_least(1), default=5, metavar="J", help="of seeding; default: 5")
+    option("--seed", type=_at_least(0), default=1, metavar="N", help="for the sentence order")
+    _reading(command)
+
+
+def _run(add: AddCommand) -> None:
+    add(
+        "run",
+        "run the experiments' workflow in this folder",
+        "xling run --config collection=sample",
+        "xling run results/ud/targets/cs.tsv --cores 4",
+        "xling run --profile slurm",
+        more="Every argument goes to Snakemake; see `snakemake --help`. All cores are used unless\n"
+        "you say otherwise. The profiles `slurm` and `cluster` come with xling.",
+    ).usage = "xling run [TARGET ...] [SNAKEMAKE OPTION ...]"
+
+
+def build_parser() -> ArgumentParser:
+    """The parser of the whole command line."""
+    parser = ArgumentParser(
+        prog="xling",
+        description="Dependency parsing for languages that have no treebank.",
+        epilog="examples:\n  xling parse tagged.conllu -o trees.conllu\n"
+        f"  xling show trees.conllu -o trees.html\n\n{fill(_EXIT_CODES, 80)}",
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"xling {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def add(name: str, summary: str, *examples: str, more: str = "") -> ArgumentParser:
+        listed = "".join(f"\n  {example}" for example in examples)
+        return commands.add_parser(
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            epilog=f"{more}\n\nexamples:{listed}".strip(),
+            formatter_class=RawDescriptionHelpFormatter,
+        )
+
+    for define in (_parse, _rank, _train, _eval, _convert, _show, _project, _run):
+        define(add)
+    return parser

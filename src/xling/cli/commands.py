@@ -1,0 +1,40 @@
+"""From a subcommand to its function, and tables for those that return figures."""
+
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+import xling
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    """Aligned on a terminal, TSV anywhere else."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for first, *rest in rows:
+        if sys.stdout.isatty():
+            print(first.ljust(widths[0]), *map(str.rjust, rest, widths[1:]), sep="  ")
+        else:
+            print(first, *rest, sep="\t")
+    sys.stdout.flush()
+
+
+def _rank(**options: Any) -> None:
+    rows = [(name, f"{kl:.4f}", f"{weight:.6f}") for name, kl, weight in xling.rank(**options)]
+    print_table([("source", "klcpos3", "weight"), *rows])
+
+
+def _eval(**options: Any) -> None:
+    result = xling.evaluate(**options)
+    scores = [("all", result[:3]), *result.by_tag.items()]
+    rows = [(tag, str(words), f"{uas:.2f}", f"{las:.2f}") for tag, (words, uas, las) in scores]
+    print_table([("tag", "words", "UAS", "LAS"), *rows])
+
+
+def execute(command: str, options: dict[str, Any]) -> None:
+    """Do what the command line says."""
+    if command == "rank":
+        _rank(**options)
+    elif command == "eval":
+        _eval(**options)
+    else:
+        getattr(xling, "parse_file" if command == "parse" else command)(**options)
