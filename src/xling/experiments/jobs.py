@@ -1,28 +1,34 @@
 """What every workflow script does around its one call to the library."""
 
+import re
 import sys
+import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from xling.errors import XlingError
 
 
-def _log(path: str, text: str) -> None:
-    with open(path, "w", encoding="utf-8") as stream:
-        stream.write(text)
+def _peak_memory() -> str:
+    """Snakemake's benchmark files only sample the memory, and miss short peaks."""
+    status = Path("/proc/self/status")
+    peak = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
+    return f", peak {int(peak[1]) // 1024} MB" if peak else ""
 
 
 @contextmanager
 def job(log: Any) -> Iterator[None]:
     """Log how the job ended. A user's fault is printed as one message, with no traceback."""
+    path, start = Path(log[0]), time.monotonic()
     try:
         yield
     except (XlingError, OSError) as error:
-        _log(log[0], f"error: {error}\n")
+        path.write_text(f"error: {error}\n", "utf-8")
         sys.exit(f"\nerror: {error}\n")
     except Exception:
-        _log(log[0], traceback.format_exc())
+        path.write_text(traceback.format_exc(), "utf-8")
         raise
-    _log(log[0], "done\n")
+    path.write_text(f"done in {time.monotonic() - start:.2f} s{_peak_memory()}\n", "utf-8")

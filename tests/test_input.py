@@ -1,0 +1,201 @@
+"""Input as people really save it."""
+
+import codecs
+import gzip
+import re
+
+import pytest
+from support import DATA, column, conllu_text, is_tree, needs_shared, run
+
+HEAD, DEPREL = 6, 7
+CASES = DATA / "ud-format-cases"
+SENTENCES = [
+    "The/DET café/NOUN opens/VERB at/ADP nine/NUM ./PUNCT",
+    "She/PRON wants/VERB to/PART sing/VERB and/CCONJ dance/VERB ./PUNCT",
+]
+WORDS = [[token.rsplit("/", 1) for token in sentence.split()] for sentence in SENTENCES]
+CLEAN = "".join(
+    f"# sent_id = {number}\n# text = {' '.join(word for word, _ in words)}\n"
+    + conllu_text(*(f"{word} {tag} _" for word, tag in words)).replace("dep", "_")
+    for number, words in enumerate(WORDS, 1)
+)
+HEADER = "ID\tFORM\tLEMMA\tUPOS\tXPOS\tFEATS\tHEAD\tDEPREL\tDEPS\tMISC\n"
+EMPTY_NODE = "\tgap\t_\tVERB\t_\t_\t_\t_\t_\t_\n"
+
+
+def with_heads(head):
+    return re.sub(r"(?m)^(\d+)((?:\t[^\t\n]*){5})\t_\t_", rf"\1\2\t{head}\told", CLEAN)
+
+
+def in_columns(separator):
+    return "\n".join("".join(f"{w}{separator}{t}\n" for w, t in words) for words in WORDS)
+
+
+def spreadsheet():
+    lines = [line.replace("\t_", "\t") for line in CLEAN.split("\n")]
+    return HEADER + "\r\n".join(line + "\t" * (9 - line.count("\t")) for line in lines)
+
+
+SAME = {
+    "byte-order mark": codecs.BOM_UTF8 + CLEAN.encode(),
+    "UTF-16": CLEAN.encode("utf-16"),
+    "UTF-16 without a mark": CLEAN.encode("utf-16-be"),
+    "CRLF": CLEAN.replace("\n", "\r\n"),
+    "CR": CLEAN.replace("\n", "\r"),
+    "gzip": gzip.compress(CLEAN.encode()),
+    "no final newline": CLEAN.rstrip(),
+    "several blank lines": "\n\n" + CLEAN.replace("\n\n", "\n\n\n\n"),
+    "blank lines with spaces": CLEAN.replace("\n\n", "\n \t \n"),
+    "trailing tabs": CLEAN.replace("\n", "\t\t\n"),
+    "spreadsheet": spreadsheet(),
+    "cycles": with_heads(r"\1"),
+    "several roots": with_heads("0"),
+    "heads out of range": with_heads("99"),
+    "two columns": in_columns("\t"),
+    "two columns with a space": in_columns(" "),
+    "CSV": "word,tag\n" + in_columns(","),
+    "word/TAG": "\n".join(SENTENCES),
+}
+SAME_TREES = {
+    "bare comments": "# no equals sign\n#\ttab\n#\n" + CLEAN,
+    "empty node first": CLEAN.replace("1\tThe", f"0.1{EMPTY_NODE}1\tThe"),
+    "empty node in a token": CLEAN.replace("1\tThe", "1-2\tx" + "\t_" * 8 + "\n1\tThe").replace(
+        "2\tcafé", f"1.1{EMPTY_NODE}2\tcafé"
+    ),
+    "lower case": CLEAN.lower(),
+    "UD 1": CLEAN.replace("CCONJ", "CONJ"),
+    "12 tags": CLEAN.replace("CCONJ", "CONJ").replace("PART", "PRT").replace("PUNCT", "."),
+    "CoNLL-X": re.sub(r"(?m)^#.*\n", "", CLEAN),
+    **{
+        f"the word {word!r}": CLEAN.replace("\tThe\t", f"\t{word}\t")
+        for word in ("#", "_", "a b", '"', '"a,b"', "a\u2028b", "a\x85b")
+    },
+}
+
+
+def without_trees(text):
+    return re.sub(r"(?m)^(\d+(?:\t[^\t\n]*){5})\t[^\t]*\t[^\t]*", r"\1\t_\t_", text)
+
+
+@pytest.fixture
+def clean(command, write):
+    return command("parse", write(CLEAN, "clean.conllu")).out
+
+
+@pytest.mark.parametrize("name", SAME)
+def test_other_ways_to_save_a_file_give_the_same_output(command, write, clean, name):
+    assert command("parse", write(SAME[name])).out == clean
+
+
+@pytest.mark.parametrize("name", SAME_TREES)
+def test_only_head_and_deprel_change(command, write, clean, name):
+    parsed = command("parse", write(SAME_TREES[name])).out
+    assert without_trees(parsed) == SAME_TREES[name]
+    assert [column(parsed, i) for i in (HEAD, DEPREL)] == [column(clean, i) for i in (HEAD, DEPREL)]
+
+
+PENN = "The/DT cat/NN sat/VBD ,/, purring/VBG ./.\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (PENN, r":1: 5 of 6 words have tags of another tagset: DT NN VBD , VBG\n.*--tag-map"),
+        (re.sub("\t[A-Z]{3,}\t_\t_", "\t_\t_\t_", CLEAN), ":3: found no tags at all"),
+        ("Just some words here.\n", ":1: found no tags"),
+        (CLEAN.encode("cp1252"), ":2: not valid utf-8.*--encoding"),
+        (CLEAN.replace("3\topens", "7\topens"), ":5: word has id '7', expected 3"),
+        ("a\tNOUN\n" * 1501, ":1: .*more than 1500 words.*blank lines"),
+        ("a/NOUN " * 1501, ":1: .*more than 1500 words"),
+        (b"PK\x03\x04", "workbook"),
+    ],
+    ids=lambda value: "" if len(value) > 50 else None,
+)
+def test_ambiguous_input_is_refused_and_left_whole(command, write, content, message):
+    path = write(content)
+    before = path.read_bytes()
+    assert re.search(message, command("parse", path, "-o", path, code=1).err)
+    assert path.read_bytes() == before
+    assert list(path.parent.iterdir()) == [path]
+
+
+def test_legacy_encoding_is_read_when_named(command, write, clean):
+    assert command("parse", write(CLEAN.encode("cp1252")), "--encoding", "cp1252").out == clean
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        None,
+        "DT\tDET\nNN\tNOUN\nVBD\tVERB\n,\tPUNCT\nVBG\tVERB\n",
+        "# Penn\nDT DET\nNN = NOUN\nVBD verb\n, .\nVBG VERB\n# SYM\n",
+        'Penn,Universal\r\nDT,DET\r\nNN,NOUN\r\nVBD,VERB\r\n",",PUNCT\r\nVBG,VERB\r\n',
+    ],
+)
+def test_tag_map_gives_the_trees_of_the_universal_tags(command, write, table):
+    tag_map = write(table, "map.txt") if table else "DT=DET,NN=NOUN,VBD=VERB,,=PUNCT,VBG=VERB"
+    mapped = command("parse", write(PENN), "--tag-map", tag_map)
+    universal = write("The/DET cat/NOUN sat/VERB ,/PUNCT purring/VERB ./PUNCT")
+    assert column(mapped.out, HEAD) == column(command("parse", universal).out, HEAD)
+    assert column(mapped.out, 4) == ["DT", "NN", "VBD", ",", "VBG", "."]
+    assert "warning" not in mapped.err
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("DT DET\nNN NUON\n", "map.txt:2: 'NUON' is not a universal tag"),
+        ("NN NUON\n", "map.txt:1: 'NUON' is not a universal tag"),
+        ("DT DET\nNN\n", "map.txt:2: expected a tag and its universal tag"),
+        ("DT DET\nDT PRON\n", "map.txt:2: 'DT' is mapped to two"),
+    ],
+)
+def test_bad_tag_map_is_refused_with_its_line(command, write, table, message):
+    path = write(table, "map.txt")
+    assert message in command("parse", write(PENN), "--tag-map", path, code=1).err
+
+
+def test_few_unknown_tags_parse_as_x_with_a_count(command, write):
+    odd = command("parse", write(CLEAN.replace("NUM", "CD").replace("PART", "_")))
+    as_x = command("parse", write(CLEAN.replace("NUM", "X").replace("PART", "X")))
+    assert ":7: 2 of 13 words have an unknown or missing tag, and count as X: CD" in odd.err
+    assert column(odd.out, HEAD) == column(as_x.out, HEAD)
+
+
+@pytest.mark.parametrize("content", [b"", b"\n \n", codecs.BOM_UTF8, gzip.compress(b"")])
+def test_empty_input_gives_empty_output(command, write, content):
+    assert command("parse", write(content)) == ("", "")
+
+
+def test_contradicted_deps_are_cleared_and_agreeing_ones_kept(command, write, clean):
+    def with_deps(deps):
+        return re.sub(r"\t(\d+)\t(\w+)\t_\t_\n", rf"\t\1\t\2\t{deps}\t_\n", clean)
+
+    assert command("parse", write(with_deps(r"\1:\2"))).out == with_deps(r"\1:\2")
+    assert command("parse", write(with_deps("1:dep"))).out == clean
+
+
+@needs_shared
+def test_valid_format_cases_are_parsed_and_stay_valid(command, tmp_path):
+    paths = sorted((CASES / "valid").iterdir())
+    for path in paths:
+        command("parse", path, "-o", tmp_path / path.name, "--confidence")
+    assert len(paths) > 5
+    for path in paths:
+        run("udvalidate", "--lang", "ud", "--level", "2", tmp_path / path.name)
+
+
+@needs_shared
+def test_invalid_format_cases_are_parsed_or_refused_with_a_line(write):
+    import xling
+
+    refused = 0
+    for path in sorted((CASES / "invalid-level1").iterdir()):
+        output = write("", "output.conllu")
+        try:
+            xling.parse_file(path, output)
+        except xling.InputError as error:
+            refused += bool(error.line) or pytest.fail(f"no line in: {error}")
+        for block in output.read_text().split("\n\n"):
+            assert not column(block, HEAD) or is_tree(column(block, HEAD)), path
+    assert refused > 10
