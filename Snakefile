@@ -1,4 +1,4 @@
-"""Cross-lingual parser transfer. `snakemake --cores 16 all` writes `results/<collection>/`."""
+# Cross-lingual parser transfer. `snakemake --cores 16 all` writes `results/<collection>/`.
 
 import os
 
@@ -27,6 +27,10 @@ report: "workflow/report/workflow.rst"
 
 onstart:
     start_run()
+
+
+onsuccess:
+    print(f"The results are in {RESULTS}/", file=sys.stderr)
 
 
 rule all:

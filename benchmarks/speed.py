@@ -154,7 +154,9 @@ class Bench:
             report = subprocess.run(
                 [BIN / "udvalidate", *options, parsed], capture_output=True, text=True
             )
-            errors = re.findall(r"Sent (\S+?)\]: \[L(\d) (?!WARNING)", report.stdout + report.stderr)
+            errors = re.findall(
+                r"Sent (\S+?)\]: \[L(\d) (?!WARNING)", report.stdout + report.stderr
+            )
             if bool(errors) != bool(report.returncode):
                 raise RuntimeError(f"cannot read the validator's report: {report.stderr[:500]}")
             total = len(read_treebank(parsed))

@@ -1,3 +1,8 @@
+import os
+
+# As the command does: BLAS threads only slow our small products down.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 from typing import NamedTuple
 
 import pytest

@@ -97,3 +97,9 @@ def run(*command, cwd=None, stdin=None, code=0, **variables):
     )
     assert result.returncode == code, result.stdout[-2000:] + result.stderr[-6000:]
     return result
+
+
+def snakemake(folder, *arguments, code=0, **variables):
+    """Run the workflow in a folder, and return what it printed."""
+    result = run("xling", "run", *arguments, cwd=folder, code=code, **variables)
+    return result.stdout + result.stderr

@@ -132,10 +132,10 @@ def test_eval_equals_the_official_scorer(gold, tmp_path):
 
 @needs_shared
 def test_real_parse_is_valid_and_scores_as_with_the_official_scorer(write, tmp_path):
-    gold = write(gzip.decompress(ud_file("English-EWT", "test").read_bytes()))
+    gold = write(gzip.decompress(ud_file("Tamil-TTB", "test").read_bytes()))
     xling.parse_file(gold, parsed := tmp_path / "parsed.conllu", confidence=True)
     assert_equals_udeval(gold, parsed)
-    run("udvalidate", "--lang", "en", "--level", "2", parsed)
+    run("udvalidate", "--lang", "ta", "--level", "2", parsed)
 
 
 def test_eval_by_tag_and_without_punctuation(command, write):
@@ -187,7 +187,9 @@ def test_projected_parser_is_used_by_parse(command, gold, sample_file, tmp_path)
 def test_project_refuses_unequal_texts_and_stray_links(command, write, tmp_path):
     two, three = write("a/NOUN\nb/VERB\n", "two"), write("a/NOUN\nb/VERB\nc/ADJ\n", "three")
     output = ("-o", tmp_path / "model.npz")
-    assert "three:3: sentence 3 has no partner" in command("project", two, three, *output, code=1)[1]
+    assert (
+        "three:3: sentence 3 has no partner" in command("project", two, three, *output, code=1)[1]
+    )
     links = ("--alignments", write("0-0\n0-1\n", "links"))
     assert "links:2: 0-1 points outside" in command("project", two, two, *links, *output, code=1)[1]
     assert not output[1].exists()

@@ -88,7 +88,8 @@ def test_lexical_weights_are_added_to_the_tag_weights(sample):
     parser = train_first_order(treebank, lexicalized=True)
     of_tags = parser.features < features.TAG_KEYS * features.SLOTS
     delexicalized = FirstOrderParser(parser.features[of_tags], parser.weights[of_tags])
-    assert uas(treebank, parser.parse(treebank)) > uas(treebank, delexicalized.parse(treebank)) + 2
+    errors = [np.sum(one.parse(treebank) != treebank.heads) for one in (parser, delexicalized)]
+    assert errors[0] < errors[1] / 2
 
 
 @pytest.mark.parametrize("single_root", [True, False])

@@ -7,6 +7,8 @@ import re
 import pytest
 from support import DATA, column, conllu_text, is_tree, needs_shared, run
 
+import xling
+
 HEAD, DEPREL = 6, 7
 CASES = DATA / "ud-format-cases"
 SENTENCES = [
@@ -187,15 +189,14 @@ def test_valid_format_cases_are_parsed_and_stay_valid(command, tmp_path):
 
 @needs_shared
 def test_invalid_format_cases_are_parsed_or_refused_with_a_line(write):
-    import xling
-
-    refused = 0
+    refusals = []
     for path in sorted((CASES / "invalid-level1").iterdir()):
         output = write("", "output.conllu")
         try:
             xling.parse_file(path, output)
         except xling.InputError as error:
-            refused += bool(error.line) or pytest.fail(f"no line in: {error}")
+            refusals.append(error)
         for block in output.read_text().split("\n\n"):
             assert not column(block, HEAD) or is_tree(column(block, HEAD)), path
-    assert refused > 10
+    assert len(refusals) > 10
+    assert all(error.line for error in refusals)

@@ -18,6 +18,7 @@ from typing import Any, TypeVar, cast
 import numba
 from llvmlite import binding
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 from xling.files import cache_folder, locked
 from xling.fingerprint import source_hash
@@ -52,10 +53,14 @@ def _announce_no_cache() -> None:
 
 
 class _LockedCache(FunctionCache):
-    """Two processes that save at once could otherwise give two signatures the same file."""
+    """Without the lock, two processes that save at once could give two signatures one file."""
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        loaded = super().load_overload(sig, target_context)
+        # Numba would first import its whole compiler, which is a third of a small job's time.
+        rtsys.initialize(target_context)
+        loaded = None
+        with suppress(OSError):
+            loaded = self._load_overload(sig, target_context)
         if loaded is None:
             _announce_compilation()
         return loaded

@@ -94,9 +94,9 @@ def growing(amount):
 
 
 def of_family(resource):
-    return lambda wildcards, attempt: growing(
-        getattr(load_family(wildcards.family), resource)
-    )(wildcards, attempt)
+    return lambda wildcards, attempt: growing(getattr(load_family(wildcards.family), resource))(
+        wildcards, attempt
+    )
 
 
 def treebanks(languages=STUDY.languages):

@@ -15,7 +15,14 @@ rule train_network:
         mem_mb=growing(2000),
         runtime=growing(120),
     params:
-        job=lambda wildcards: {"treebanks": {code: str(STUDY.treebank_path(code, "train", "S")) for code in RUNS[wildcards.run].sources}, "recipe": RUNS[wildcards.run].recipe, "code": source_hash("xling.parsers.neural.training")},
+        job=lambda wildcards: {
+            "treebanks": {
+                code: str(STUDY.treebank_path(code, "train", "S"))
+                for code in RUNS[wildcards.run].sources
+            },
+            "recipe": RUNS[wildcards.run].recipe,
+            "code": source_hash("xling.parsers.neural.training"),
+        },
     script:
         "../scripts/train_network.py"
 

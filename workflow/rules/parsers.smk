@@ -23,7 +23,7 @@ for kind in PLAN.kinds:
     rule:
         """Train one language's source parsers of one kind."""
         name:
-            "train_" + kind.replace("-", "_")
+            f"train_{kind.replace('-', '_')}"
         input:
             TREEBANK,
             compiled(PLAN.kind_job(kind)["family"]),
@@ -42,7 +42,8 @@ for kind in PLAN.kinds:
             mem_mb=growing(2000),
             runtime=growing(10),
         params:
-            job=lambda wildcards, kind=kind: PLAN.kind_job(kind, wildcards.language) | {"kind": kind},
+            job=lambda wildcards, kind=kind: PLAN.kind_job(kind, wildcards.language)
+            | {"kind": kind},
         script:
             "../scripts/train_source.py"
 

@@ -33,8 +33,18 @@ rule report:
         page=report(f"{RESULTS}/README.md", category="Report"),
         config=f"{RESULTS}/config.yaml",
         summary=f"{WORK}/summary.txt",
-        tables=report(directory(f"{RESULTS}/tables"), patterns=["{name}.tsv"], caption="../report/result.rst", category="Tables"),
-        figures=report(directory(f"{RESULTS}/figures"), patterns=["{name}.png"], caption="../report/result.rst", category="Figures"),
+        tables=report(
+            directory(f"{RESULTS}/tables"),
+            patterns=["{name}.tsv"],
+            caption="../report/result.rst",
+            category="Tables",
+        ),
+        figures=report(
+            directory(f"{RESULTS}/figures"),
+            patterns=["{name}.png"],
+            caption="../report/result.rst",
+            category="Figures",
+        ),
     log:
         f"{WORK}/logs/report.log",
     benchmark:
@@ -48,6 +58,11 @@ rule report:
         mem_mb=growing(2000),
         runtime=growing(15),
     params:
-        job={"study": STUDY.model_dump(mode="json", exclude={"config": {"treebanks"}}), "targets": PLAN.targets, "skipped": PLAN.skipped, "code": source_hash("xling.report.page")},
+        job={
+            "study": STUDY.model_dump(mode="json", exclude={"config": {"treebanks"}}),
+            "targets": PLAN.targets,
+            "skipped": PLAN.skipped,
+            "code": source_hash("xling.report.page"),
+        },
     script:
         "../scripts/report.py"

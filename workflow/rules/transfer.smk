@@ -44,7 +44,13 @@ rule score_target:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        job=lambda wildcards: job("experiments.scoring", "seed", "significance", language=wildcards.target, families=list(PLAN.setups[wildcards.target])),
+        job=lambda wildcards: job(
+            "experiments.scoring",
+            "seed",
+            "significance",
+            language=wildcards.target,
+            families=list(PLAN.setups[wildcards.target]),
+        ),
     script:
         "../scripts/score_target.py"
 
@@ -75,7 +81,11 @@ rule parse_conllu:
 rule family_scores:
     """Score one family alone, on all its targets."""
     input:
-        lambda wildcards: [path for target in PLAN.targets_of(wildcards.family) for path in parse_files(target, [wildcards.family])],
+        lambda wildcards: [
+            path
+            for target in PLAN.targets_of(wildcards.family)
+            for path in parse_files(target, [wildcards.family])
+        ],
     output:
         f"{RESULTS}/families/{{family}}.tsv",
     log:

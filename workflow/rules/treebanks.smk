@@ -2,13 +2,13 @@ rule download:
     """Fetch one file into the user's cache. Compute nodes often have no network."""
     output:
         str(download_folder() / "{key}" / "{name}"),
-    wildcard_constraints:
-        key="[0-9a-f]{40}",
-        name="[^/]+",
     log:
         f"{WORK}/logs/download/{{key}}.{{name}}.log",
     benchmark:
         f"{WORK}/benchmarks/download/{{key}}.{{name}}.tsv"
+    wildcard_constraints:
+        key="[0-9a-f]{40}",
+        name="[^/]+",
     localrule: True
     conda:
         ENVIRONMENT
@@ -63,7 +63,12 @@ rule treebank:
         mem_mb=growing(1000),
         runtime=growing(10),
     params:
-        job=lambda wildcards: job("experiments.preparing", "tagset", language=wildcards.language, files=[file._asdict() for file in FILES[wildcards.language]]),
+        job=lambda wildcards: job(
+            "experiments.preparing",
+            "tagset",
+            language=wildcards.language,
+            files=[file._asdict() for file in FILES[wildcards.language]],
+        ),
     script:
         "../scripts/treebank.py"
 

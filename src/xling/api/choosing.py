@@ -14,6 +14,7 @@ from xling.parsers.neural.model import KIND, NeuralModel
 from xling.parsers.neural.parser import NeuralParser
 from xling.parsers.protocol import Parser
 from xling.treebank.corpus import Corpus
+from xling.treebank.styles import Style
 
 _LOG = logging.getLogger("xling")
 CONCATENATION = "concatenation"
@@ -99,7 +100,7 @@ def _with_sources(method: str | None, folder: StrPath | None) -> Choice:
 
     def build(text: Corpus) -> Parser:
         transfer = Transfer(sources, text)
-        style = "P" if name.endswith("P") else "S"
+        style: Style = "P" if name.endswith("P") else "S"
         if name.startswith("selected"):
             _LOG.info("leaning on %s", transfer.selected(style).name)
         elif name.startswith(("weighted", "self")):

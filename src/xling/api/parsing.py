@@ -17,6 +17,7 @@ from xling.parsers.neural.parser import Annotation
 from xling.parsers.protocol import parse_in_threads
 from xling.treebank.conll import COLUMNS
 from xling.treebank.corpus import Corpus, offsets_of
+from xling.treebank.styles import convert
 from xling.treebank.tag_map import TagMap
 from xling.treebank.tagged import TagReader
 from xling.treebank.tags import RELATIONS
@@ -65,8 +66,6 @@ def annotate(text: Corpus, choice: Choice, confidence: bool, threads: int = 1) -
     if choice.build:
         heads = stanford = parse_in_threads(choice.build(text), text, threads)
         if choice.prague_style:
-            from xling.treebank.styles import convert
-
             stanford = convert(text, heads, "P", "S")
     with progress_bar(text.words, "words") as advance:
         result = network.annotate(
@@ -93,7 +92,9 @@ def parse_file(
     with open_text(path, encoding, tag_map) as file, open_output(output) as stream:
         text, has_deps = file.read(lexical=choice.lexical)
         heads, labels, chances = annotate(text, choice, confidence, threads)
-        write_trees(file.sentences, stream, heads, labels, chances if confidence else None, has_deps)
+        write_trees(
+            file.sentences, stream, heads, labels, chances if confidence else None, has_deps
+        )
 
 
 def _trees(text: Corpus, choice: Choice, threads: int) -> list[Tree]:

@@ -66,7 +66,9 @@ def evaluate(
     with open_text(gold, encoding) as first, open_text(system, encoding) as second:
         for right, guessed in paired_sentences(first, second):
             _check_words((first, second), right, guessed)
-            heads = zip(read_heads(right, first.name), read_heads(guessed, second.name), strict=True)
+            heads = zip(
+                read_heads(right, first.name), read_heads(guessed, second.name), strict=True
+            )
             for row, other, (head, guess) in zip(right.words, guessed.words, heads, strict=True):
                 tag = row[UPOS] if (known := tag_id(row[UPOS])) is None else TAGS[known]
                 if not (skip_punct and tag == "PUNCT"):

@@ -50,7 +50,7 @@ def _by_name(paths: Iterable[StrPath]) -> dict[str, StrPath]:
 
 
 def _fit(treebank: Corpus, kind: str, epochs: int, lexicalized: bool, seed: int) -> StorableParser:
-    one_root = np.count_nonzero(treebank.heads == 0) == len(treebank)
+    one_root = int(np.count_nonzero(treebank.heads == 0)) == len(treebank)
     if kind == "arc-eager":
         return train_arc_eager(
             treebank, epochs=epochs, single_root=one_root, lexicalized=lexicalized, seed=seed

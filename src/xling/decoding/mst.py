@@ -189,7 +189,7 @@ def maximum_spanning_tree(scores: Array, single_root: bool = True) -> Array:
     if scores.ndim < 2 or scores.shape[-1] != scores.shape[-2] or scores.shape[-1] < 2:
         raise ValueError("scores must end in two equal axes: the root and at least one word")
     size = scores.shape[-1]
-    batch = np.require(scores, np.float32, "CW").reshape(-1, size, size)
+    batch = np.require(scores, np.float32, ["C", "W"]).reshape(-1, size, size)
     if not np.isfinite(batch).all():
         raise ValueError("scores must be finite")
     return _decode_batch(batch, single_root).reshape(*scores.shape[:-2], size - 1)

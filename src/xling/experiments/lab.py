@@ -18,7 +18,7 @@ Shared = TypeVar("Shared")
 
 @dataclass(frozen=True)
 class SourceKind:
-    """A parser that is trained once on each source, in each variant, and parses each target once."""
+    """A parser that is trained once on each source and variant, and parses each target once."""
 
     name: str
     variants: tuple[Variant, ...]
@@ -52,7 +52,7 @@ class Lab:
         """Make something the first time, and share it among the family's setups."""
         if key not in self._shared:
             self._shared[key] = make()
-        return self._shared[key]  # type: ignore[no-any-return]
+        return self._shared[key]
 
     def text(self, section: str = "test") -> Corpus:
         """A section of the target as tagged text."""

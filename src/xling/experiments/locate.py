@@ -39,7 +39,7 @@ def _search(entry: Entry, folders: list[Path]) -> list[str]:
     )
     for folder in folders:
         for relative in (path, *shorter):
-            found = {}
+            found: dict[str, str] = {}
             for suffix in (".gz", ""):
                 if "*" in entry.file:
                     matches = glob.glob(

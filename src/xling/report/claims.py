@@ -43,7 +43,7 @@ def _read_claims() -> list[Claim]:
 
 def verdict(low: float, high: float, comparable: bool = False) -> str:
     """What an interval of the difference says of a claim."""
-    if comparable and -COMPARABLE <= low and high <= COMPARABLE:
+    if comparable and low >= -COMPARABLE and high <= COMPARABLE:
         return "holds"
     if low <= 0 <= high:
         return "no significant difference"

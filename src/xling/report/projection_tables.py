@@ -45,7 +45,7 @@ def _transition(results: Results) -> Iterator[Table]:
     setups = {
         "supervised-delex-S-S": "Supervised, first-order",
         "arc-eager-supervised-delex-S": "Supervised, arc-eager",
-        "arc-eager-paper-supervised-delex-S": "Supervised, arc-eager with only the paper's features",
+        "arc-eager-paper-supervised-delex-S": "Supervised, arc-eager, the paper's features",
         "weighted-tree-S": "Weighted combination, first-order",
         "arc-eager-weighted-tree-S": "Weighted combination, arc-eager",
         "mixed-weighted-tree-S": "Weighted combination, both",
@@ -58,7 +58,8 @@ def _transition(results: Results) -> Iterator[Table]:
     if lifted:
         note += (
             f" Pseudo-projective parsing lifts {lifted:,} arcs of the gold test trees and recovers "
-            f"{recovered / lifted:.1%} of them, for a round trip of {counts['roundtrip'].mean():.2f} UAS."
+            f"{recovered / lifted:.1%} of them, "
+            f"for a round trip of {counts['roundtrip'].mean():.2f} UAS."
         )
     frame = results.frame(setups).mean().to_frame("UAS").rename_axis("Parser")
     yield Table("arc-eager", "The two kinds of parser", frame, note)
@@ -69,7 +70,8 @@ def projection_tables(results: Results) -> Iterator[Table]:
     yield from _transition(results)
     if "projection" in results.skipped:
         return
-    names = "dmv en-dir en-seed en-proj dmv-predicted en-dir-predicted en-seed-predicted en-proj-predicted"
+    names = "dmv en-dir en-seed en-proj "
+    names += names.replace(" ", "-predicted ")
     note = (
         "UAS without punctuation. *seed* stops before the parallel text, and *pred* uses projected "
         "tags. Targets without parallel text have direct transfer only."

@@ -73,7 +73,7 @@ class Results:
         return float(self.scores[metric][setup].mean()) if self.has(setup) else float("nan")
 
     def matrix(self, pattern: str, own: str, metric: str = "uas") -> pd.DataFrame:
-        """Scores `[target, source]` of the setups `pattern.format(source)`; `own` is the diagonal."""
+        """Scores `[target, source]` of setups `pattern.format(source)`; `own` is the diagonal."""
         frame = self.frame({pattern.format(code): code for code in self.study.sources}, metric)
         for target in self.common_targets([own]) if len(frame) else ():
             frame.loc[target, target] = self.scores[metric].loc[target, own]
@@ -101,7 +101,7 @@ class Results:
             for target in chosen
             for setup, weight in terms.items()
         ]
-        spread = np.sum(samples, axis=0, dtype=np.float64) / len(chosen)
+        spread = np.array(samples, np.float64).sum(0) / len(chosen)
         return float(value), *interval(spread, self.study.config.significance.level)
 
     def wins(self, first: str, second: str) -> tuple[int, int, int]:

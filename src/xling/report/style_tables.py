@@ -11,6 +11,7 @@ from xling.report.notation import TREE_SETUPS, notation
 from xling.report.quoted import quoted, quoted_uas
 from xling.report.results import Results
 from xling.report.table import Table, with_mean
+from xling.treebank.corpus import Corpus
 from xling.treebank.tags import ADP
 
 _STYLES = ("P-P", "S-P", "S-S", "P-S")
@@ -27,7 +28,7 @@ _PAIRS = (
 def _treebanks(results: Results) -> pd.DataFrame:
     study, rows = results.study, {}
     for code, language in study.languages.items():
-        corpora = {
+        corpora: dict[str, Corpus] = {
             s: load_treebank(study, code, s) for s in ("train", "test") if s in language.sections
         }
         if corpora:

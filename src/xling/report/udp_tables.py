@@ -30,7 +30,7 @@ _VARIANTS = {
 
 def _beside(ours: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
     """Each of our columns, followed by the paper's on the same rows."""
-    columns = {}
+    columns: dict[str, pd.Series] = {}
     for name in published.columns.intersection(ours.columns):
         columns |= {name: ours[name], f"{name} paper": published[name].reindex(ours.index)}
     return pd.DataFrame(columns).dropna(how="all", axis=1).rename_axis(ours.index.name)

@@ -21,7 +21,7 @@ _TINY = 1e-30
 
 
 class _Bitext(NamedTuple):
-    """`pairs[cells[s]:]` is sentence `s` as a matrix `[target word, 1 + source word]` of pair ids."""
+    """`pairs[cells[s]:]` is sentence `s` as pair ids `[target word, 1 + source word]`."""
 
     source_offsets: Array
     target_offsets: Array
@@ -127,7 +127,7 @@ class OneWayAlignment:
 
 
 def align_one_way(source: Corpus, target: Corpus, iterations: int = 6) -> OneWayAlignment:
-    """Link each target word to its likeliest source word. Words count by their first five letters."""
+    """Link each target word to its likeliest source word. Words count by their stems."""
     if len(source) != len(target):
         raise ValueError("parallel texts must have the same number of sentences")
     source.require("spellings")

@@ -35,7 +35,7 @@ def _cosine(target: Array, sources: Array) -> Array:
 
 
 class Measure(NamedTuple):
-    """Compares n-gram counts `[grams]` of the target with those `[source, grams]` of the sources."""
+    """Compares the target's n-gram counts `[grams]` with the sources' `[source, grams]`."""
 
     compare: Callable[[Array, Array], Array]
     is_divergence: bool = True

@@ -51,11 +51,11 @@ class Corpus:
 
     def __post_init__(self) -> None:
         # Kernels do not check bounds, so everything that they index with is checked here.
-        object.__setattr__(self, "offsets", np.require(self.offsets, np.int64, "CW"))
+        object.__setattr__(self, "offsets", np.require(self.offsets, np.int64, ["C", "W"]))
         if self.offsets[0] != 0 or self.offsets[-1] != len(self.tags) or np.any(self.lengths < 1):
             raise ValueError("offsets must rise from 0 to the number of words")
         for name, dtype in _COLUMNS.items():
-            column = np.require(getattr(self, name), dtype, "CW")
+            column = np.require(getattr(self, name), dtype, ["C", "W"])
             if column.shape not in ((0,), (len(self.tags),)):
                 raise ValueError(f"{name} must have one entry a word")
             object.__setattr__(self, name, column)

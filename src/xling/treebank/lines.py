@@ -29,7 +29,7 @@ _OTHER_FORMATS = {
 # No decoder yields a lone surrogate, so one marks undecodable bytes until their line is known.
 _UNDECODABLE = "\udcff"
 _NOT_TEXT = re.compile(f"[\0{_UNDECODABLE}]")
-codecs.register_error("xling-mark", lambda error: (_UNDECODABLE, error.end))  # type: ignore[attr-defined]
+codecs.register_error("xling-mark", lambda error: (_UNDECODABLE, error.end))
 
 
 def open_bytes(path: StrPath, stack: ExitStack) -> Any:

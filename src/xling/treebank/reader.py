@@ -83,8 +83,8 @@ def _read_file(
 ) -> Corpus:
     name = str(path)
     lengths, tags, heads, labels, forms, lemmas, spellings = (array("q") for _ in range(7))
-    universal, prague, relation, word = map(cache, (tag_id, prague_tag, relation_id, word_id))
-    spelling = cache(spelling_id)
+    universal, prague, relation = cache(tag_id), cache(prague_tag), cache(relation_id)
+    word, spelling = cache(word_id), cache(spelling_id)
     for sentence in read_sentences(read_lines(path, encoding), name):
         rows = sentence.words
         if not rows:

@@ -108,7 +108,8 @@ def _obstacle(study: Study) -> str | None:
     if study.native_style != "S" or not study.single_root:
         return "the network builds UD trees, and this collection is annotated otherwise"
     if not any(network_path(study, target) for target in study.targets):
-        return f"the shipped network has seen every target, and `{study.config.neural.models}` has no folds"
+        folder = study.config.neural.models
+        return f"the shipped network has seen every target, and `{folder}` has no fold without one"
     return None
 
 

@@ -89,7 +89,7 @@ def _sum_rows(search: Search, first: int, last: int) -> Array:
     total = fill(0.0)
     for template in range(np.uint64(first), np.uint64(last)):
         total = add(total, load(rows, found[template]))
-    return total  # type: ignore[no-any-return]
+    return total
 
 
 @helper
@@ -109,7 +109,7 @@ def _score_actions(search: Search, index: int, tags: Array, forms: Array) -> Non
 
 @kernel
 def step(search: Search, first: int, count: int, free: int, tags: Array, forms: Array) -> int:
-    """Extend the `count` states from row `first`, write the best from row `free`, and count them."""
+    """Extend the `count` states from row `first`, write the best from `free`, and count them."""
     best, moves, kept = search.best_scores, search.best_moves, 0
     for index in range(first, first + count):
         _score_actions(search, index, tags, forms)

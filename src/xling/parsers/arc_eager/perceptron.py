@@ -76,7 +76,8 @@ def _learn_trees(
         tags, forms = all_tags[begin:end], all_forms[begin:end]
         start(states)
         forget(search)
-        first, count, gold = np.int64(0), np.int64(1), np.int64(0)
+        # Numba would compile each callee once more for a literal.
+        first, count, gold = 0 * done, 0 * done + 1, 0 * done
         for _ in range(2 * len(tags)):
             action = oracle(states, gold, heads[begin:end], marks[begin:end])
             first, count = first + count, step(search, first, count, first + count, tags, forms)

@@ -99,7 +99,7 @@ def best_tree(logs: Grammar, tags: Array, heads: Array) -> None:
     """Fill `heads` with the likeliest tree under the log-probabilities `logs`."""
     length = len(tags)
     chart = np.zeros((3, 2, length, length))
-    choice = np.zeros((3, 2, length, length), np.int32)
+    choice = np.zeros((3, 2, length, length), np.int64)
     for width in range(length):
         for side in range(2):
             way = 2 * side - 1
@@ -129,9 +129,9 @@ def best_tree(logs: Grammar, tags: Array, heads: Array) -> None:
         head, edge = halves.pop()
         if head != edge:
             side = int(edge > head)
-            child = np.int64(choice[_OPEN, side, head, edge])
-            split = np.int64(choice[_ARC, side, head, child])
+            child = choice[_OPEN, side, head, edge]
+            split = choice[_ARC, side, head, child]
             heads[child] = head + 1
-            halves.append((child, edge))  # type: ignore[arg-type]
-            halves.append((head, split))  # type: ignore[arg-type]
-            halves.append((child, split + 2 * side - 1))  # type: ignore[arg-type]
+            halves.append((child, edge))
+            halves.append((head, split))
+            halves.append((child, split + 2 * side - 1))

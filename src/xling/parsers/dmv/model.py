@@ -25,14 +25,14 @@ def _normalized(counts: Grammar) -> Grammar:
 
 
 def _harmonic(text: Corpus) -> Grammar:
-    """The start of EM: a word takes each other word as its head in inverse proportion to distance."""
+    """The start of EM: each other word heads a word in inverse proportion to their distance."""
     counts = _zeros()
     counts.root[:] = np.bincount(text.tags, minlength=TAG_COUNT)
     for distance in range(1, LONGEST_TRAINED):
         right = np.flatnonzero(text.positions > distance)
         earlier, later = text.tags[right - distance], text.tags[right]
-        np.add.at(counts.attach, (later, 0, earlier), 1 / distance)
-        np.add.at(counts.attach, (earlier, 1, later), 1 / distance)
+        np.add.at(counts.attach, (later, np.zeros_like(right), earlier), 1 / distance)
+        np.add.at(counts.attach, (earlier, np.ones_like(right), later), 1 / distance)
     counts.decide[:] = 1.0
     return _normalized(counts)
 

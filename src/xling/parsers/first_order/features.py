@@ -55,7 +55,7 @@ def tag_keys(padded: Array, head: int, dependent: int, may_touch: bool) -> tuple
     pair = head_tag * TAG_COUNT + dependent_tag
     one = _ONE_NEIGHBOUR + pair * 4 * _CONTEXTS
     two = _TWO_NEIGHBOURS + pair * 4 * _CONTEXTS**2
-    return (  # type: ignore[return-value]
+    return (
         head_tag,
         _DEPENDENT + dependent_tag,
         _PAIR + pair,

@@ -54,7 +54,7 @@ def clear_between(between: Between) -> None:
 
 @helper
 def _weight(row: Any, bucket: int) -> float:
-    return lane(row, bucket) + lane(row, ALONE)  # type: ignore[no-any-return]
+    return lane(row, bucket) + lane(row, ALONE)
 
 
 @helper
