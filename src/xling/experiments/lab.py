@@ -32,8 +32,9 @@ class SourceKind:
 def load_treebank(
     study: Study, language: str, section: str, variant: Variant | None = None
 ) -> Corpus:
-    """One section's arrays, by default in the native style."""
-    return Corpus.load(study.treebank_path(language, section, variant or study.native_style))
+    """One section's arrays, by default in the style that it is annotated in."""
+    native: Variant = "F" if section.startswith("stanford") else study.native_style
+    return Corpus.load(study.treebank_path(language, section, variant or native))
 
 
 def load_parser(study: Study, kind: SourceKind, language: str, variant: Variant) -> StorableParser:

@@ -103,24 +103,36 @@ def _correlation(results: Results) -> Axes | None:
     return axes
 
 
+def _by_target(values: pd.DataFrame, label: str) -> Axes:
+    """One marker for each column, with the targets in the order of the last column."""
+    values = values.sort_values(values.columns[-1])
+    axes = _axes(max(6.5, 0.24 * len(values)), 4)
+    for name, colour, marker in zip(values, (_ORANGE, _GREEN, _BLUE), "^so", strict=False):
+        axes.plot(range(len(values)), values[name], marker, color=colour, label=name, ms=4.5)
+    axes.set_xticks(range(len(values)), list(values.index), rotation=90)
+    axes.set(xlabel="Target", ylabel=label)
+    axes.grid(linewidth=0.3)
+    axes.figure.legend(loc="outside lower center", ncols=3, frameon=False, columnspacing=0.8)
+    return axes
+
+
 def _gains(results: Results) -> Axes | None:
     names = ("weighted-tree-S", "weighted-interpolation-S", "neural-S")
     scores = results.frame({name: HEADLINE[name] for name in names})
     if scores.empty or not results.has("tree-S-S-S"):
         return None
-    gains = scores.sub(results.scores["uas"]["tree-S-S-S"], axis=0)
-    gains = gains.sort_values(gains.columns[-1])
-    axes = _axes(max(5.5, 0.24 * len(gains)), 3.8)
+    axes = _by_target(scores.sub(results.scores["uas"]["tree-S-S-S"], axis=0), "UAS gain")
     axes.axhline(0, color="black", linewidth=0.7)
-    for label, colour, marker in zip(gains, (_ORANGE, _GREEN, _BLUE), "^so", strict=False):
-        axes.plot(
-            range(len(gains)), gains[label], marker, color=colour, label=label, markersize=4.5
-        )
-    axes.set_xticks(range(len(gains)), list(gains.index), rotation=90)
-    axes.set(xlabel="Target", ylabel="UAS gain over S/S/S")
-    axes.grid(axis="x", linewidth=0.3)
-    axes.legend()
     return axes
+
+
+def _network(results: Results) -> Axes | None:
+    setups = {
+        "supervised-delex-S-S": "Supervised delexicalized",
+        "weighted-interpolation-S": "Weighted interpolation",
+        "neural-S": "Built-in network",
+    }
+    return _by_target(results.frame(setups), "UAS") if results.has("neural-S") else None
 
 
 def _lines(frame: pd.DataFrame, positions: list[float], label: str) -> Axes | None:
@@ -153,6 +165,7 @@ _FIGURES: tuple[tuple[str, str, Callable[[Results], Axes | None]], ...] = (
     ("correlation", "KLcpos3 against UAS", _correlation),
     ("gains", "Gains over unweighted tree combination", _gains),
     ("exponents", "Weighted tree combination by exponent, on the dev targets", _exponents),
+    ("neural", "The network on languages that it never saw", _network),
     ("neural-text", "The network's accuracy by the amount of target text", _curve),
 )
 

@@ -37,9 +37,9 @@ class Rules(NamedTuple):
 
 
 def has_prepositions(text: Corpus, rules: Rules) -> bool:
-    """Whether adpositions stand before nominals more often than after them."""
+    """Whether adpositions stand before nominals at least as often as after them."""
     bigrams = ngram_counts(text, 2).reshape(SYMBOLS, SYMBOLS)[:TAG_COUNT, :TAG_COUNT]
-    return bool(bigrams[ADP, rules.nominal].sum() > bigrams[rules.nominal, ADP].sum())
+    return bool(bigrams[ADP, rules.nominal].sum() >= bigrams[rules.nominal, ADP].sum())
 
 
 def read_rules(path: StrPath | None = None) -> Rules:
