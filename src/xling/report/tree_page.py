@@ -53,13 +53,14 @@ def _drawing(tree: DrawnTree, threshold: float) -> Iterator[str]:
         doubt = " doubtful" * _is_doubtful(chance, threshold)
         title = f"head {head}, {label}" + ("" if chance is None else f", confidence {chance:.0%}")
         kind = "root" if head in (0, word) else "forward" if head < word else "backward"
-        left, right = (word, word) if kind == "root" else sorted((word, head))
+        ends = sorted((2 * word, 2 * head))
+        left, right = (2 * word - 1, 2 * word + 1) if kind == "root" else ends
         yield (
             f'<div class="word{doubt}" style="grid-area:{floor}/{2 * word - 1}/span 1/span 2" '
             f'title="{escape(title)}"><bdi>{escape(row[FORM])}</bdi>'
             f"<small><bdi>{escape(row[UPOS])}</bdi></small><small>{word}</small></div>"
             f'<div class="arc {kind}{doubt}" '
-            f'style="grid-area:{floor - height}/{2 * left}/{floor}/{2 * right + (kind == "root")}">'
+            f'style="grid-area:{floor - height}/{left}/{floor}/{right}">'
             f'<span dir="ltr">{escape(label)}{"?" * bool(doubt)}</span></div>'
         )
 
