@@ -93,6 +93,23 @@ def test_the_three_python_entries_give_the_commands_trees(command, gold):
     assert xling.parse_tags([]) == xling.parse_conllu([]) == []
 
 
+@needs_shared
+def test_conllu_objects_get_the_files_deps(command, write):
+    text = gzip.decompress(ud_file("English-PUD", "test").read_bytes()).decode()
+    text = "\n\n".join(text.split("\n\n")[:40])
+    assert xling.parse_conllu(conllu.parse(text)) == conllu.parse(command("parse", write(text)).out)
+
+
+def test_python_entries_refuse_what_is_no_sentence(gold):
+    gapped = conllu.parse(gold.read_text())[0].filter(id=lambda id: id != 2)
+    with pytest.raises(xling.XlingError, match=r"sentence 1.*expected 2"):
+        xling.parse_conllu([gapped])
+    with pytest.raises(xling.XlingError, match="expected a list of sentences"):
+        xling.parse_conllu(gapped)
+    with pytest.raises(xling.XlingError, match="unknown tag"):
+        xling.parse_tags([[("a", "NOUN")]])
+
+
 def test_rank_prints_tsv_in_a_pipe(command, gold, sources):
     header, *rows = (line.split("\t") for line in command("rank", gold).out.splitlines())
     divergences, weights = ([float(row[i]) for row in rows] for i in (1, 2))

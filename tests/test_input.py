@@ -56,7 +56,13 @@ SAME = {
     "two columns": in_columns("\t"),
     "two columns with a space": in_columns(" "),
     "CSV": "word,tag\n" + in_columns(","),
+    "CSV with a title": "sep=;\nMy data;\n;\nWord; Tag\n" + in_columns("; "),
+    "a header with a space": "word tag\n" + in_columns(" "),
+    "a sentence column": "sentence,word,tag\n"
+    + "".join(f"{n},{w},{t}\n" for n, words in enumerate(WORDS) for w, t in words),
+    "a space after an id": CLEAN.replace("2\tcafé", "2 \tcafé"),
     "word/TAG": "\n".join(SENTENCES),
+    "word/TAG on each line": in_columns("/"),
 }
 SAME_TREES = {
     "bare comments": "# no equals sign\n#\ttab\n#\n" + CLEAN,
@@ -104,6 +110,10 @@ PENN = "The/DT cat/NN sat/VBD ,/, purring/VBG ./.\n"
     [
         (PENN, r":1: 5 of 6 words have tags of another tagset: DT NN VBD , VBG\n.*--tag-map"),
         (re.sub("\t[A-Z]{3,}\t_\t_", "\t_\t_\t_", CLEAN), ":3: found no tags at all"),
+        ("Dogs NNS\nbark VBP\nloudly RB\n", "another tagset: NNS VBP RB"),
+        ("word,POS,tag\nDogs,NOUN,NN\n", ":1: the columns 'POS' and 'tag' mean the same"),
+        ('word,tag\n"Dogs\n",NOUN\n', ":2: a quote is misplaced"),
+        ('word,tag\n"Dogs\t",NOUN\n', ":2: a cell holds a tab"),
         ("Just some words here.\n", ":1: found no tags"),
         (CLEAN.encode("cp1252"), ":2: not valid utf-8.*--encoding"),
         (CLEAN.replace("3\topens", "7\topens"), ":5: word has id '7', expected 3"),
@@ -119,6 +129,34 @@ def test_ambiguous_input_is_refused_and_left_whole(command, write, content, mess
     assert re.search(message, command("parse", path, "-o", path, code=1).err)
     assert path.read_bytes() == before
     assert list(path.parent.iterdir()) == [path]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("#win/HT is/AUX good/ADJ", ["#win", "is", "good"]),
+        ("# see a/b\n#/SYM 5/NUM", ["#", "5"]),
+        ("#\tnote\nI\tPRON\n#nlp\tHASH\n#\tSYM\n", ["I", "#nlp", "#"]),
+        ("# x\n#a NOUN\n#b VERB", ["#a", "#b"]),
+        ("New York PROPN\nsleeps VERB", ["New York", "sleeps"]),
+        ("Dogs\t\nbark\tVERB\n.\tPUNCT", ["Dogs", "bark", "."]),
+        ('He\tPRON\n""""\tPUNCT\n"\tPUNCT', ["He", '"', '"']),
+        ("# a = b" + "\t" * 9 + "\n" + conllu_text('"""" PUNCT 0'), ['"']),
+        ("FORM,UPOS\n# text = a, b\n#nlp,\n#,SYM\n", ["#nlp", "#"]),
+    ],
+)
+def test_words_that_look_like_comments_or_quoting_are_kept(command, write, text, words):
+    assert column(command("parse", write(text)).out, 1) == words
+
+
+def test_other_columns_of_a_table_go_into_misc(command, write):
+    parsed = command("parse", write("word,tag,Gloss\nperro,NOUN,dog\nladra,VERB,\n")).out
+    assert column(parsed, 9) == ["Gloss=dog", "_"]
+
+
+def test_confidence_of_a_replaced_arc_is_dropped(command, write):
+    text = conllu_text("the DET 0", "dog NOUN 0").replace("_\n", "Confidence=0.1\n")
+    assert column(command("parse", write(text)).out, 9) == ["_", "Confidence=0.1"]
 
 
 def test_legacy_encoding_is_read_when_named(command, write, clean):

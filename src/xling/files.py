@@ -23,8 +23,8 @@ def cache_folder() -> Path:
 @contextmanager
 def atomic_write(path: StrPath) -> Iterator[BinaryIO]:
     """Open a stream whose bytes replace `path` only if the block ends without an error."""
-    if os.path.exists(path) and not os.path.isfile(path):
-        # A device or a pipe must be written to, not replaced.
+    if os.fspath(path).endswith(os.sep) or (os.path.exists(path) and not os.path.isfile(path)):
+        # A device or a pipe must be written to, not replaced. A folder is refused here.
         with open(path, "wb") as stream:
             yield stream
         return

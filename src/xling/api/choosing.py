@@ -85,6 +85,7 @@ def _with_sources(method: str | None, folder: StrPath | None) -> Choice:
     names = [*METHODS, f"{CONCATENATION}-P", *(f"{n}-S" for n in (CONCATENATION, *_SELF_TRAINED))]
     known = {name.removesuffix("-S"): name for name in names if not name.startswith("tree")}
     known |= {name: name for name in names} | {"tree": "tree-S-S-S"}
+    known |= {f"tree-{style}": f"tree-{style}-{style}-{style}" for style in "PS"}
     if method is not None and method not in known:
         raise unknown_choice("method", method, [*_WITHOUT_SOURCES, *names])
     if folder is None:

@@ -12,7 +12,7 @@ from xling.treebank.corpus import Corpus
 from xling.treebank.styles import Style
 from xling.treebank.tag_map import TagMap
 from xling.treebank.tags import ADP
-from xling.treebank.writer import write_trees
+from xling.treebank.writer import with_trees, write_sentences
 
 
 def _apparent_style(treebank: Corpus) -> Style | None:
@@ -43,4 +43,4 @@ def convert(
         heads = styles.convert(treebank, treebank.heads, "S" if to == "P" else "P", to)
         if _apparent_style(treebank) == to:
             logging.getLogger("xling").warning("%s looks like style %s already", file.name, to)
-        write_trees(file.sentences, stream, heads)
+        write_sentences(with_trees(file.sentences, heads), stream)

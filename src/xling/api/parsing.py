@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from copy import deepcopy
-from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple, TypedDict, Unpack
 
 import numpy as np
@@ -15,17 +14,15 @@ from xling.errors import XlingError
 from xling.files import StrPath
 from xling.parsers.neural.parser import Annotation
 from xling.parsers.protocol import parse_in_threads
-from xling.treebank.conll import COLUMNS
-from xling.treebank.corpus import Corpus, offsets_of
+from xling.treebank.corpus import Corpus
 from xling.treebank.styles import convert
 from xling.treebank.tag_map import TagMap
-from xling.treebank.tagged import TagReader
+from xling.treebank.tagged import read_tagged
 from xling.treebank.tags import RELATIONS
-from xling.treebank.words import word_id
-from xling.treebank.writer import write_trees
+from xling.treebank.writer import with_trees, write_sentences
 
 if TYPE_CHECKING:
-    from conllu import Token, TokenList
+    from conllu import TokenList
 
 
 class ParserOptions(TypedDict, total=False):
@@ -92,9 +89,8 @@ def parse_file(
     with open_text(path, encoding, tag_map) as file, open_output(output) as stream:
         text, has_deps = file.read(lexical=choice.lexical)
         heads, labels, chances = annotate(text, choice, confidence, threads)
-        write_trees(
-            file.sentences, stream, heads, labels, chances if confidence else None, has_deps
-        )
+        stated = chances if confidence else None
+        write_sentences(with_trees(file.sentences, heads, labels, stated, has_deps), stream)
 
 
 def _trees(text: Corpus, choice: Choice, threads: int) -> list[Tree]:
@@ -115,24 +111,6 @@ def parse_tags(
     return _trees(Corpus.from_tags(list(sentences)), choose(**options), threads)
 
 
-def _corpus_of(sentences: list[list["Token"]], tag_map: TagMap | None) -> Corpus:
-    reader, tokens = TagReader(tag_map), [token for words in sentences for token in words]
-    rows = ([str(token.get(column.lower()) or "_") for column in COLUMNS] for token in tokens)
-    tags = np.array([reader.read(row) for row in rows])
-    reader.check("<sentences>", len(tokens))
-    text = Corpus(offsets_of([len(words) for words in sentences]), tags)
-    forms, lemmas = ([word_id(t.get(key) or "_") for t in tokens] for key in ("form", "lemma"))
-    return replace(text, forms=np.array(forms), lemmas=np.array(lemmas))
-
-
-def _has_arc(token: "Token") -> bool:
-    deps = token.get("deps")
-    arc = (token["deprel"], token["head"])
-    return not deps or (
-        isinstance(deps, list) and arc in ((name.split(":")[0], head) for name, head in deps)
-    )
-
-
 def parse_conllu(
     sentences: Iterable["TokenList"],
     *,
@@ -141,22 +119,12 @@ def parse_conllu(
     threads: int = 1,
     **options: Unpack[ParserOptions],
 ) -> list["TokenList"]:
-    """Copies of the `conllu` library's sentences, with `head` and `deprel` filled in.
+    """Copies of the `conllu` library's sentences, changed as `parse_file` changes a file."""
+    from xling.treebank.token_lists import copy_back, to_sentences
 
-    A sentence's `deps` are cleared if the new tree contradicts them.
-    """
     choice, copies = choose(**options), deepcopy(list(sentences))
-    if not all(isinstance(token, dict) for sentence in copies for token in sentence):
-        raise XlingError("expected a list of sentences, as `conllu.parse` returns it")
-    by_sentence = ([t for t in one if isinstance(t.get("id", 0), int)] for one in copies)
-    words = [tokens for tokens in by_sentence if tokens]
-    trees = _trees(_corpus_of(words, tag_map), choice, threads)
-    for tokens, tree in zip(words, trees, strict=True):
-        for token, head, relation, chance in zip(tokens, *tree, strict=True):
-            token["head"], token["deprel"] = head, relation
-            if confidence:
-                token["misc"] = {**(token.get("misc") or {}), "Confidence": f"{chance:.3f}"}
-        if not all(map(_has_arc, tokens)):
-            for token in tokens:
-                token["deps"] = None
+    text, has_deps = read_tagged(to_sentences(copies), "<sentences>", tag_map, choice.lexical)
+    heads, labels, chances = annotate(text, choice, confidence, threads)
+    stated = chances if confidence else None
+    copy_back(with_trees(lambda: to_sentences(copies), heads, labels, stated, has_deps), copies)
     return copies

@@ -4,7 +4,7 @@ import logging
 
 from xling.api.choosing import Choice, network_for
 from xling.api.scoring import paired_sentences
-from xling.api.streams import open_text
+from xling.api.streams import STANDARD, open_text
 from xling.api.training import read_trees
 from xling.errors import InputError, XlingError
 from xling.files import StrPath
@@ -15,11 +15,12 @@ from xling.transfer.alignment import align
 from xling.transfer.pharaoh import read_pharaoh
 from xling.treebank.corpus import Corpus
 from xling.treebank.ngrams import ngram_counts
-from xling.treebank.tag_map import TagMap
+from xling.treebank.tag_map import TagMap, read_tag_map
 
 _LOG = logging.getLogger("xling")
 # The seed stage makes several passes, so it takes a sample of a large text.
 _SEED_SENTENCES = 10_000
+_FEW_LINKS = 0.2
 
 
 def project(
@@ -41,6 +42,9 @@ def project(
     """
     if rounds < 1:
         raise XlingError("the seed stage needs at least one round")
+    if output == STANDARD:
+        raise XlingError("a parser is written to a file, not to standard output")
+    tag_map = read_tag_map(tag_map)
     with (
         open_text(english, encoding, tag_map) as first,
         open_text(target, encoding, tag_map) as second,
@@ -50,7 +54,9 @@ def project(
         text: Corpus = second.read(lexical=True).corpus
         source = read_trees(first, lexical=True) if english_trees else first.read(lexical=True)[0]
     links = align(source, text) if alignments is None else read_pharaoh(alignments, source, text)
-    _LOG.info("%.0f%% of the target's words are linked", 100 * (links > 0).mean())
+    linked = (links > 0).mean()
+    level = logging.WARNING if linked < _FEW_LINKS else logging.INFO
+    _LOG.log(level, "%.0f%% of the target's words are linked to English ones", 100 * linked)
     if not english_trees:
         source = source.with_heads(NeuralParser(source).parse(source))
     stages = projection.project(

@@ -10,6 +10,7 @@ import numpy as np
 from xling.api.choosing import Choice
 from xling.api.parsing import annotate
 from xling.api.streams import STANDARD, open_output, open_text
+from xling.errors import XlingError
 from xling.files import StrPath
 from xling.parsers.neural.parser import NeuralParser
 from xling.report.tree_page import DrawnTree, tree_page
@@ -43,10 +44,12 @@ def _judged(file: TextFile, trees: list[DrawnTree]) -> list[DrawnTree]:
     try:
         text = file.read().corpus
     except TagsetError:
-        _LOG.warning("%s has no universal tags, so no arc is marked as doubtful", file.name)
+        _LOG.warning("%s has no universal tags, so its arcs cannot be judged", file.name)
         return trees
     heads = np.concatenate([tree.heads for tree in trees])
     chances = NeuralParser(text).annotate(text, heads, confidence=True).confidence
+    stated = np.array([chance for tree in trees for chance in tree.confidence], float)
+    chances = np.where(np.isnan(stated), chances, stated)
     return [
         tree._replace(confidence=chances[span].tolist())
         for tree, span in zip(trees, text.spans(), strict=True)
@@ -65,13 +68,15 @@ def show(
 
     The built-in parser supplies what the file lacks: the confidence, or the trees as well.
     """
+    if not 0 <= threshold <= 1:
+        raise XlingError(f"the threshold is a share from 0 to 1, not {threshold}")
     with open_text(path, encoding, tag_map) as file, open_output(output) as stream:
         sentences = [sentence for sentence in file.sentences() if sentence.words]
         if all(row[HEAD] == "_" for sentence in sentences for row in sentence.words):
             trees = list(_parsed(file, sentences))
         else:
             trees = [_as_written(sentence, file.name) for sentence in sentences]
-            if all(chance is None for tree in trees for chance in tree.confidence):
+            if any(chance is None for tree in trees for chance in tree.confidence):
                 trees = _judged(file, trees)
         for part in tree_page(PurePath(file.name).name, trees, threshold):
             stream.write(part.encode(errors="replace"))

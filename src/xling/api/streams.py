@@ -1,6 +1,7 @@
 """Where text comes from and goes to: a path, or `-` for a standard stream."""
 
 import gzip
+import io
 import os
 import shutil
 import sys
@@ -11,7 +12,7 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 from xling.files import UNFINISHED, StrPath, atomic_write
-from xling.treebank.tag_map import TagMap
+from xling.treebank.tag_map import TagMap, read_tag_map
 from xling.treebank.tagged import TextFile
 
 STANDARD = "-"
@@ -22,6 +23,7 @@ def open_text(
     path: StrPath, encoding: str | None = None, tag_map: TagMap | None = None
 ) -> Iterator[TextFile]:
     """The file, ready to be read more than once. A pipe is copied to a temporary file."""
+    tag_map = read_tag_map(tag_map)
     if path != STANDARD and os.path.isfile(path):
         yield TextFile(path, str(path), encoding, tag_map)
         return
@@ -39,6 +41,11 @@ def open_text(
 @contextmanager
 def open_output(path: StrPath) -> Iterator[BinaryIO]:
     """A stream that replaces the file only on success. A name in `.gz` is gzipped."""
+    if path == STANDARD and not hasattr(sys.stdout, "buffer"):
+        # A notebook's output takes only text.
+        yield (held := io.BytesIO())
+        sys.stdout.write(held.getvalue().decode())
+        return
     if path == STANDARD:
         sys.stdout.flush()
         yield sys.stdout.buffer

@@ -22,7 +22,7 @@ from xling.treebank.corpus import Corpus
 from xling.treebank.ngrams import ngram_counts
 from xling.treebank.reader import read_tree
 from xling.treebank.styles import STYLES, Style, convert
-from xling.treebank.tag_map import TagMap
+from xling.treebank.tag_map import TagMap, read_tag_map
 from xling.treebank.tagged import TextFile
 
 _LOG = logging.getLogger("xling")
@@ -82,7 +82,7 @@ def train(
         raise unknown_choice("style", style, ("P", "S", "PS"))
     if (passes := _EPOCHS[parser] if epochs is None else epochs) < 1:
         raise XlingError("training needs at least one epoch")
-    corpora = {}
+    corpora, tag_map = {}, read_tag_map(tag_map)
     paths = [treebanks] if isinstance(treebanks, str | os.PathLike) else treebanks
     for name, path in _by_name(paths).items():
         with open_text(path, encoding, tag_map) as file:

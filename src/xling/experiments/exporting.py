@@ -12,7 +12,7 @@ from xling.treebank.corpus import Corpus
 from xling.treebank.layouts import read_sentences
 from xling.treebank.lines import read_lines
 from xling.treebank.styles import Style
-from xling.treebank.writer import unlabelled, write_trees
+from xling.treebank.writer import unlabelled, with_trees, write_sentences
 
 
 def _export(files: Sequence[str], heads: Array, labels: Array | None, path: StrPath) -> None:
@@ -22,7 +22,7 @@ def _export(files: Sequence[str], heads: Array, labels: Array | None, path: StrP
     if sum(len(sentence.words) for sentence in sentences()) != len(heads):
         raise XlingError(f"{files[0]} cannot be exported: some of its sentences were skipped")
     with atomic_write(path) as stream:
-        write_trees(sentences, stream, heads, labels)
+        write_sentences(with_trees(sentences, heads, labels), stream)
 
 
 def export_parse(

@@ -74,7 +74,7 @@ class Corpus:
             if isinstance(sentence, str) or not len(sentence):
                 raise XlingError(f"sentence {number} must be a non-empty list of tags")
             for name in sentence:
-                if (tag := tag_id(name)) is None:
+                if not isinstance(name, str) or (tag := tag_id(name)) is None:
                     raise XlingError(
                         f"sentence {number}: unknown tag {name!r}; choose from: {', '.join(TAGS)}"
                     )

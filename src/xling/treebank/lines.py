@@ -89,5 +89,7 @@ def read_lines(
                 yield from lines
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise InputError(name, count + 1, f"the gzip data is damaged: {error}") from None
+    except UnicodeError as error:
+        raise InputError(name, count + 1, f"cannot be read as {encoding}: {error}") from None
     if rest:
         yield rest

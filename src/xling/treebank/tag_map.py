@@ -30,8 +30,8 @@ def _inline_pairs(text: str) -> Iterator[tuple[str, str]]:
         position = pair.end()
 
 
-def _read_file(path: StrPath) -> dict[str, int]:
-    mapping: dict[str, int] = {}
+def _read_file(path: StrPath) -> dict[str, str]:
+    mapping: dict[str, str] = {}
     first = True
     for number, line in enumerate(read_lines(path), 1):
         pair = _PAIR.fullmatch(line)
@@ -48,24 +48,27 @@ def _read_file(path: StrPath) -> dict[str, int]:
             raise InputError(path, number, "expected a tag and its universal tag, as in `NN NOUN`")
         if tag is None:
             raise InputError(path, number, _unknown(pair[2]))
-        if mapping.setdefault(pair[1], tag) != tag:
+        if mapping.setdefault(pair[1], TAGS[tag]) != TAGS[tag]:
             raise InputError(path, number, f"{pair[1]!r} is mapped to two different tags")
     if not mapping:
         raise InputError(path, 1, "the tag map is empty")
     return mapping
 
 
-def read_tag_map(source: TagMap) -> dict[str, int]:
-    """The id of the universal tag that each of the user's tags stands for."""
+def read_tag_map(source: TagMap | None) -> TagMap | None:
+    """A checked mapping, which can be used many times though it came through a pipe.
+
+    None and `prague` stay as they are.
+    """
+    if source is None or source == PRAGUE:
+        return source
     if isinstance(source, Mapping):
         pairs = dict(source)
     elif isinstance(source, str) and "=" in source and not os.path.exists(source):
         pairs = dict(_inline_pairs(source))
     else:
         return _read_file(source)
-    mapping = {}
-    for own, universal in pairs.items():
-        if (tag := tag_id(universal)) is None:
+    for universal in pairs.values():
+        if tag_id(str(universal)) is None:
             raise XlingError(f"in the tag map, {_unknown(universal)}")
-        mapping[own] = tag
-    return mapping
+    return pairs

@@ -3,7 +3,7 @@
 import logging
 from array import array
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -37,8 +37,8 @@ class TagReader:
 
     def __init__(self, tag_map: TagMap | None = None) -> None:
         self._prague = tag_map == PRAGUE
-        mapping = {} if tag_map is None or self._prague else read_tag_map(tag_map)
-        self.lookup = cache(lambda name: mapping.get(name.strip(), tag_id(name)))
+        mapping = pairs if isinstance(pairs := read_tag_map(tag_map), Mapping) else {}
+        self.lookup = cache(lambda name: tag_id(mapping.get(name.strip(), name)))
         self._unknown: Counter[str] = Counter()
         self._first_line: int | None = None
 
@@ -79,6 +79,28 @@ class TaggedText(NamedTuple):
     has_deps: bool
 
 
+def read_tagged(
+    sentences: Iterable[Sentence], name: str, tag_map: TagMap | None, lexical: bool
+) -> TaggedText:
+    """The tags, and the words too if `lexical`. HEAD and DEPREL are not looked at."""
+    reader, has_deps = TagReader(tag_map), False
+    word, spelling = lru_cache(1 << 17)(word_id), lru_cache(1 << 17)(spelling_id)
+    tags, (lengths, forms, lemmas, spellings) = array("B"), (array("q") for _ in range(4))
+    for sentence in sentences:
+        if rows := sentence.words:
+            lengths.append(len(rows))
+            tags.extend(map(reader.read, rows, sentence.line_numbers))
+            has_deps = has_deps or any(row[DEPS] != "_" for row in rows)
+            if lexical:
+                forms.extend([word(row[FORM]) for row in rows])
+                lemmas.extend([word(row[LEMMA]) for row in rows])
+                spellings.extend([spelling(row[FORM]) for row in rows])
+    reader.check(name, len(tags))
+    columns = {"tags": tags, "forms": forms, "lemmas": lemmas, "spellings": spellings}
+    arrays = {name: np.asarray(column) for name, column in columns.items()}
+    return TaggedText(Corpus(offsets_of(lengths), **arrays), has_deps)
+
+
 @dataclass(frozen=True)
 class TextFile:
     """A file in any layout that `read_sentences` knows. Messages call it `name`."""
@@ -94,20 +116,5 @@ class TextFile:
         return read_sentences(lines, self.name, TagReader(self.tag_map).lookup)
 
     def read(self, *, lexical: bool = False) -> TaggedText:
-        """The tags, and the words too if `lexical`. HEAD and DEPREL are not looked at."""
-        reader, has_deps = TagReader(self.tag_map), False
-        word, spelling = lru_cache(1 << 17)(word_id), lru_cache(1 << 17)(spelling_id)
-        tags, (lengths, forms, lemmas, spellings) = array("B"), (array("q") for _ in range(4))
-        for sentence in self.sentences():
-            if rows := sentence.words:
-                lengths.append(len(rows))
-                tags.extend(map(reader.read, rows, sentence.line_numbers))
-                has_deps = has_deps or any(row[DEPS] != "_" for row in rows)
-                if lexical:
-                    forms.extend([word(row[FORM]) for row in rows])
-                    lemmas.extend([word(row[LEMMA]) for row in rows])
-                    spellings.extend([spelling(row[FORM]) for row in rows])
-        reader.check(self.name, len(tags))
-        columns = {"tags": tags, "forms": forms, "lemmas": lemmas, "spellings": spellings}
-        arrays = {name: np.asarray(column) for name, column in columns.items()}
-        return TaggedText(Corpus(offsets_of(lengths), **arrays), has_deps)
+        """The file as arrays."""
+        return read_tagged(self.sentences(), self.name, self.tag_map, lexical)

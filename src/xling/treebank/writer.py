@@ -1,6 +1,6 @@
 """Writing new trees over the sentences that they were made for. All else stays as it was."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import BinaryIO, Literal
 
 import numpy as np
@@ -27,7 +27,7 @@ def _set_tree(sentence: Sentence, start: int, heads: Array, labels: Array | None
     before = [(row[HEAD], row[DEPREL]) for row in rows if row[DEPS] != "_"]
     if labels is None:
         # Labels stay on their words, but `root` goes with the arc from the root.
-        roots = [row for row in rows if row[HEAD] == "0" and row[DEPREL] == "root"]
+        roots = [row for row in rows if row[HEAD] == "0" and row[DEPREL].lower() == "root"]
         moved = [row for row, head in zip(rows, heads[span], strict=True) if not head]
         for old, new in zip(roots, moved, strict=False):
             old[DEPREL], new[DEPREL] = new[DEPREL], old[DEPREL]
@@ -35,7 +35,9 @@ def _set_tree(sentence: Sentence, start: int, heads: Array, labels: Array | None
         for row, label in zip(rows, labels[span].tolist(), strict=True):
             row[DEPREL] = RELATIONS[label]
     for row, head in zip(rows, heads[span].tolist(), strict=True):
-        row[HEAD] = str(head)
+        if row[HEAD] != (written := str(head)) and CONFIDENCE in row[MISC]:
+            _set_confidence(row, None)
+        row[HEAD] = written
     enhanced = [row for row in rows if row[DEPS] != "_"]
     return any(
         not _in_deps(row) and (labels is not None or old != (row[HEAD], row[DEPREL]))
@@ -59,22 +61,22 @@ def _deps_policy(sentences: Iterable[Sentence], heads: Array, labels: Array | No
     return "clear" if contradicted else "keep"
 
 
-def _set_confidence(row: Row, confidence: float) -> None:
+def _set_confidence(row: Row, confidence: float | None) -> None:
     kept = [
         part for part in row[MISC].split("|") if part != "_" and not part.startswith(CONFIDENCE)
     ]
-    row[MISC] = "|".join([*kept, f"{CONFIDENCE}{confidence:.3f}"])
+    stated = [] if confidence is None else [f"{CONFIDENCE}{confidence:.3f}"]
+    row[MISC] = "|".join(kept + stated) or "_"
 
 
-def write_trees(
+def with_trees(
     sentences: Callable[[], Iterable[Sentence]],
-    stream: BinaryIO,
     heads: Array,
     labels: Array | None = None,
     confidence: Array | None = None,
     has_deps: bool = True,
-) -> None:
-    """Write CoNLL-U. `sentences` is called a second time unless `has_deps` is known to be false."""
+) -> Iterator[Sentence]:
+    """The sentences under these trees. `sentences` must yield fresh copies on each call."""
     policy = _deps_policy(sentences(), heads, labels) if has_deps else "keep"
     start = 0
     for sentence in sentences():
@@ -86,4 +88,10 @@ def write_trees(
             for row, value in zip(sentence.words, confidence[start:], strict=False):
                 _set_confidence(row, value)
         start += len(sentence.words)
+        yield sentence
+
+
+def write_sentences(sentences: Iterable[Sentence], stream: BinaryIO) -> None:
+    """Write CoNLL-U."""
+    for sentence in sentences:
         stream.write(sentence.serialize().encode())
