@@ -111,6 +111,17 @@ def add_scaled(_: Any, total: Any, factor: Any, vector: Any) -> Any:
 
 
 @intrinsic
+def add_scaled_fused(_: Any, total: Any, factor: Any, vector: Any) -> Any:
+    """`add_scaled` in one instruction where there is one, so its rounding varies by processor."""
+
+    def generate(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        product = builder.fmul(_broadcast(builder, values[1]), values[2], flags=["contract"])
+        return builder.fadd(values[0], product, flags=["contract"])
+
+    return _LANES(_LANES, types.float32, _LANES), generate
+
+
+@intrinsic
 def pick(_: Any, first: Any, second: Any, if_greater: Any, otherwise: Any) -> Any:
     """`if_greater` in the lanes where `first > second`, and `otherwise` in the rest."""
 

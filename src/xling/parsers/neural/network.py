@@ -1,4 +1,4 @@
-"""The network's forward pass in NumPy. `trainable.py` is its twin in PyTorch."""
+"""The network's forward pass, without PyTorch. `trainable.py` is its twin."""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from xling.archive import Array
+from xling.parsers.neural.lstm import add_layer, pack_recurrent
 from xling.treebank.tags import TAG_COUNT
 
 ROOT_TAG = TAG_COUNT
@@ -36,16 +37,13 @@ class Network:
         self._layers = [self._pack_layer(f"encoder.{layer}") for layer in range(layers)]
 
     def _pack_layer(self, name: str) -> tuple[Array, Array, Array]:
-        """Both directions side by side. Sigmoid gates are halved, so one tanh serves all four."""
+        """The input weights, the recurrent weights and the bias, of both directions."""
 
-        def both(part: str) -> Array:
-            return np.stack([self._weights[f"{name}.{part}_l0{end}"].T for end in ("", "_reverse")])
+        def both(part: str) -> list[Array]:
+            return [self._weights[f"{name}.{part}_l0{end}"].T for end in ("", "_reverse")]
 
-        recurrent = both("weight_hh")
-        scale = np.repeat(np.array([0.5, 0.5, 1.0, 0.5], np.float32), recurrent.shape[1])
-        bias = (both("bias_ih") + both("bias_hh"))[:, None]
-        inputs = np.ascontiguousarray(both("weight_ih") * scale)
-        return inputs, np.ascontiguousarray(recurrent * scale), bias * scale
+        bias = np.hstack(both("bias_ih")) + np.hstack(both("bias_hh"))
+        return np.hstack(both("weight_ih")), pack_recurrent(np.stack(both("weight_hh"))), bias
 
     def _linear(self, name: str, values: Array) -> Array:
         flat = values.reshape(-1, values.shape[-1]) @ self._weights[f"{name}.weight"].T
@@ -63,27 +61,14 @@ class Network:
 
     def encode(self, embeddings: Array, tags: Array) -> Array:
         """States `[sentence, 1 + length, width]` for tags `[sentence, length]`, the root first."""
-        sentences, steps = tags.shape[0], tags.shape[1] + 1
-        states = embeddings[np.vstack([np.full(sentences, ROOT_TAG), tags.T])]
-        for depth, (inputs, recurrent, bias) in enumerate(self._layers):
-            size = recurrent.shape[1]
-            drive = states.reshape(steps * sentences, -1) @ inputs + bias
-            drive = drive.reshape(2, steps, sentences, 4 * size)
-            outputs = np.empty((steps, sentences, 2 * size), np.float32)
-            hidden, cell = np.zeros((2, 2, sentences, size), np.float32)
-            for step in range(steps):
-                gates = hidden @ recurrent
-                gates[0] += drive[0, step]
-                gates[1] += drive[1, -1 - step]
-                np.tanh(gates, out=gates)
-                update = gates[..., 2 * size : 3 * size].copy()
-                gates *= 0.5
-                gates += 0.5
-                cell = gates[..., size : 2 * size] * cell + gates[..., :size] * update
-                hidden = gates[..., 3 * size :] * np.tanh(cell)
-                outputs[step, :, :size], outputs[-1 - step, :, size:] = hidden
-            states = outputs + states if depth else outputs
-        return np.ascontiguousarray(states.swapaxes(0, 1))
+        rows = np.hstack([np.full((len(tags), 1), ROOT_TAG, np.int64), tags])
+        states = np.zeros((*rows.shape, self._weights["as_head.weight"].shape[1]), np.float32)
+        # The first layer has one input a tag. Later ones have one a word, and are residual.
+        vectors = embeddings
+        for inputs, recurrent, bias in self._layers:
+            add_layer(vectors @ inputs, rows, recurrent, bias, states)
+            vectors, rows = states.reshape(rows.size, -1), np.arange(rows.size).reshape(rows.shape)
+        return states
 
     def arc_scores(self, states: Array) -> Array:
         """Scores `[sentence, dependent, head]`."""
