@@ -3,7 +3,7 @@
 A setup with `predicted` in its name sees only tags that were projected from the pivot language.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -113,7 +113,8 @@ def _build(lab: Lab, name: str, predicted: bool) -> Parser:
         parser = _direct(lab, origin)
     else:
         stages = _projected(lab, origin, predicted)
-        parser = stages.seeded if stage == "seed" else stages.projected
+        # A copy, so that the large table that parsing unpacks does not outlive this setup.
+        parser = replace(stages.seeded if stage == "seed" else stages.projected)
     return _Retagging(parser, _tagger(lab)) if predicted else parser
 
 
