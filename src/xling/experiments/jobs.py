@@ -1,5 +1,7 @@
 """What every workflow script does around its one call to the library."""
 
+import atexit
+import gc
 import re
 import sys
 import time
@@ -10,6 +12,11 @@ from pathlib import Path
 from typing import Any
 
 from xling.errors import XlingError
+
+# Collecting the objects that imports make, as they come and again at exit, would take a third
+# of a small job's time.
+gc.set_threshold(100_000)
+atexit.register(gc.freeze)
 
 
 def _peak_memory() -> str:

@@ -150,10 +150,9 @@ class Perceptron:
     def parser(self) -> ArcEagerParser:
         """The parser with the weights averaged over all sentences so far."""
         keys, lag, (used, sentences) = self._ledger
-        averaged = (
-            self._table.rows[1 : used + 1] - lag[:used] / np.float32(max(sentences, 1))
-        ).ravel()
-        cells = np.flatnonzero(averaged).astype(np.int32)
+        averaged = lag[:used].ravel() / -np.float32(max(sentences, 1))
+        averaged += self._table.rows[1 : used + 1].ravel()
+        cells = np.flatnonzero(averaged != 0).astype(np.int32)
         return ArcEagerParser(keys[:used].copy(), cells, averaged[cells], *self._settings)
 
 
