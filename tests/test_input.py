@@ -114,6 +114,7 @@ PENN = "The/DT cat/NN sat/VBD ,/, purring/VBG ./.\n"
         ("word,POS,tag\nDogs,NOUN,NN\n", ":1: the columns 'POS' and 'tag' mean the same"),
         ('word,tag\n"Dogs\n",NOUN\n', ":2: a quote is misplaced"),
         ('word,tag\n"Dogs\t",NOUN\n', ":2: a cell holds a tab"),
+        ("sentence,word,tag\n1,Dogs,NOUN\n,,\n1,bark,VERB\n", ":4: sentence '1' goes on after"),
         ("Just some words here.\n", ":1: found no tags"),
         (CLEAN.encode("cp1252"), ":2: not valid utf-8.*--encoding"),
         (CLEAN.replace("3\topens", "7\topens"), ":5: word has id '7', expected 3"),
@@ -157,6 +158,12 @@ def test_other_columns_of_a_table_go_into_misc(command, write):
 def test_confidence_of_a_replaced_arc_is_dropped(command, write):
     text = conllu_text("the DET 0", "dog NOUN 0").replace("_\n", "Confidence=0.1\n")
     assert column(command("parse", write(text)).out, 9) == ["_", "Confidence=0.1"]
+
+
+@pytest.mark.parametrize(("in_map", "in_text"), [("Ř", "R\u030c"), ("R\u030c", "Ř")])
+def test_tag_map_matches_either_spelling_of_an_accent(command, write, in_map, in_text):
+    parsed = command("parse", write(f"big/{in_text} cat/NOUN"), "--tag-map", f"{in_map}=ADJ").out
+    assert column(parsed, 3) == ["ADJ", "NOUN"]
 
 
 def test_legacy_encoding_is_read_when_named(command, write, clean):

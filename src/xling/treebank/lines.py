@@ -29,6 +29,7 @@ _OTHER_FORMATS = {
 # No decoder yields a lone surrogate, so one marks undecodable bytes until their line is known.
 _UNDECODABLE = "\udcff"
 _NOT_TEXT = re.compile(f"[\0{_UNDECODABLE}]")
+_REMEDY = "save it as UTF-8, or, for tagged text, name its encoding, as in --encoding cp1252"
 codecs.register_error("xling-mark", lambda error: (_UNDECODABLE, error.end))
 
 
@@ -77,7 +78,7 @@ def read_lines(
             while block := text.read(_BLOCK):
                 if bad := _NOT_TEXT.search(block):
                     cause = (
-                        f"not valid {encoding}; name the file's encoding, as in --encoding cp1252"
+                        f"not valid {encoding}; {_REMEDY}"
                         if bad.group() == _UNDECODABLE
                         else "holds a NUL byte, so it is not a text file"
                     )

@@ -106,13 +106,14 @@ def table_lines(
         elif "\t" in "".join(cells):
             raise InputError(name, number, "a cell holds a tab, which CoNLL-U cannot")
         else:
-            if keyed is not None and (key := "".join(cells[keyed : keyed + 1])) not in (
-                "",
-                sentence,
-            ):
+            key = "" if keyed is None else "".join(cells[keyed : keyed + 1]).strip()
+            if key and key != sentence:
                 if position:
                     yield number, None
                 position, sentence = 0, key
+            elif key and not position and not has_ids(header):
+                cause = f"sentence {key!r} goes on after an empty row; remove the row, or rename it"
+                raise InputError(name, number, cause)
             position += 1
             yield number, _row(cells, header, position)
 

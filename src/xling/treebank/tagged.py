@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -38,7 +39,9 @@ class TagReader:
     def __init__(self, tag_map: TagMap | None = None) -> None:
         self._prague = tag_map == PRAGUE
         mapping = pairs if isinstance(pairs := read_tag_map(tag_map), Mapping) else {}
-        self.lookup = cache(lambda name: tag_id(mapping.get(name.strip(), name)))
+        # The map and the text may spell an accent in different ways.
+        mapping = {normalize("NFC", name): tag for name, tag in mapping.items()}
+        self.lookup = cache(lambda name: tag_id(mapping.get(normalize("NFC", name.strip()), name)))
         self._unknown: Counter[str] = Counter()
         self._first_line: int | None = None
 

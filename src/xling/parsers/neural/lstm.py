@@ -14,8 +14,8 @@ _ROWS = 4  # sentences that share each load of the weights
 _HALF = np.float32(0.5)
 # Past this the fraction for tanh would exceed 1. Below it, it is within 1e-5.
 _SATURATED = np.float32(6.297)
-_ODD = tuple(np.float32([1, 990, 135135, 4729725, 34459425]))
-_EVEN = tuple(np.float32([45, 13860, 945945, 16216200, 34459425]))
+_ODD = tuple(np.array([1, 990, 135135, 4729725, 34459425], np.float32))
+_EVEN = tuple(np.array([45, 13860, 945945, 16216200, 34459425], np.float32))
 
 
 def pack_recurrent(weights: Array) -> Array:
