@@ -11,7 +11,7 @@ from xling.experiments.download import check_reachable
 from xling.experiments.locate import download_folder, locate
 from xling.experiments.neural_training import ABLATIONS, training_runs
 from xling.experiments.plan import Plan, narrowed
-from xling.experiments.registry import FAMILY_NAMES, family_module, load_family
+from xling.experiments.registry import FAMILY_NAMES, load_family
 from xling.experiments.requests import check_requests
 from xling.files import locked
 from xling.fingerprint import source_hash
@@ -25,8 +25,8 @@ try:
     STUDY, FILES = locate(read_collection(SHEET), CONFIG)
     PLAN = Plan(STUDY)
     RUNS = training_runs(STUDY)
-    if workflow.dag_settings:
-        check_requests(PLAN, workflow.dag_settings.targets)
+    # Snakemake tells a workflow its targets only after it has been read.
+    check_requests(PLAN, sys.argv[1:])
 except (XlingError, OSError) as error:
     sys.exit(f"error: {error}")
 
@@ -109,9 +109,12 @@ def compiled(*families):
     return ancient(expand(COMPILED, part=parts))
 
 
-def compile_job(wildcards):
-    families = [name for name in KERNEL_PARTS[wildcards.part] if name not in PLAN.skipped]
-    return {"families": families, "code": source_hash(*map(family_module, families))}
+def compile_job(wildcards, output):
+    """Taking `output` keeps Snakemake from tracking this param.
+
+    A rerun of `compile` would hide the changed params of every job that waits for it.
+    """
+    return {"families": [name for name in KERNEL_PARTS[wildcards.part] if name not in PLAN.skipped]}
 
 
 def download_job(wildcards):

@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from xling.errors import XlingError, unknown_choice
 from xling.experiments.plan import Plan
 
-_RESULT = re.compile(r"results/(?P<collection>[^/]+)/(?P<rest>.+)")
+_RESULT = re.compile(r"results/(?P<collection>[^/]+)/(?P<rest>.+\.(?:tsv|conllu|md))")
 _OF_TARGET = re.compile(r"targets/(?P<target>[^/]+)\.tsv")
 _OF_SETUP = re.compile(r"parses/(?P<target>[^/]+)/(?P<setup>[^/]+)\.conllu")
 
 
-def check_requests(plan: Plan, requests: Iterable[str]) -> None:
-    """Refuse an unknown collection, target or setup, and a family that is skipped."""
-    for request in map(str, requests):
+def check_requests(plan: Plan, arguments: Iterable[str]) -> None:
+    """Refuse a command line's unknown collection, target or setup, or a family that is skipped."""
+    for request in arguments:
         if request in plan.skipped:
             raise XlingError(f"the family {request} is skipped: {plan.skipped[request]}")
         if not (result := _RESULT.fullmatch(request)):

@@ -41,7 +41,9 @@ class TagReader:
         mapping = pairs if isinstance(pairs := read_tag_map(tag_map), Mapping) else {}
         # The map and the text may spell an accent in different ways.
         mapping = {normalize("NFC", name): tag for name, tag in mapping.items()}
-        self.lookup = cache(lambda name: tag_id(mapping.get(normalize("NFC", name.strip()), name)))
+        self.lookup = cache(
+            lambda name: tag_id(mapping.get(normalize("NFC", name.strip())) or name)
+        )
         self._unknown: Counter[str] = Counter()
         self._first_line: int | None = None
 
