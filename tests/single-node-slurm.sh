@@ -2,7 +2,7 @@
 # Start or stop a throwaway SLURM on this machine, as root, to try profiles/slurm:
 #
 #   apt-get install slurmctld slurmd slurm-client munge
-#   export SLURM_CONF=$(tests/single-node-slurm.sh start FOLDER)
+#   tests/single-node-slurm.sh start FOLDER
 #   tests/single-node-slurm.sh stop FOLDER
 set -euo pipefail
 
@@ -12,6 +12,12 @@ if [[ $# != 2 || ! $1 =~ ^(start|stop)$ ]]; then
 fi
 folder=$(realpath -m "$2")
 export SLURM_CONF=$folder/slurm.conf
+# The executor plugin clears SLURM_CONF before it calls srun, so the usual path must lead here.
+usual=/etc/slurm/slurm.conf
+if [[ -e $usual && $(readlink "$usual") != "$SLURM_CONF" ]]; then
+    echo "$usual exists: this machine has a SLURM already" >&2
+    exit 1
+fi
 
 write_config() {
     cat <<CONFIG
@@ -50,6 +56,7 @@ start() {
     fi
     mkdir -p "$folder"/{state,spool}
     write_config >"$SLURM_CONF"
+    ln -sf "$SLURM_CONF" "$usual"
     mungekey --create --force --keyfile "$folder/munge.key"
     munged --force --socket "$folder/munge.socket" --key-file "$folder/munge.key" \
         --pid-file "$folder/munged.pid" --log-file "$folder/munged.log" \
@@ -58,7 +65,6 @@ start() {
     slurmd -c >&2
     for _ in {1..30}; do
         if [[ $(sinfo --noheader --format %T) == idle ]]; then
-            echo "$SLURM_CONF"
             return
         fi
         sleep 1
@@ -75,6 +81,7 @@ stop() {
             kill "$(cat "$folder/$daemon.pid")" || true
         fi
     done
+    rm -f "$usual"
 }
 
 "$1"
