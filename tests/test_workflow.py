@@ -13,7 +13,8 @@ import pytest
 from support import BIN, ROOT, conllu_text, environment, snakemake
 from udtools import udeval
 
-SAMPLE = ("--config", "collection=sample")
+# Every source, but one `dev` and one `test` target: the others would only repeat their jobs.
+SAMPLE = ("--config", "collection=sample", "targets=[svo2, vso]")
 RESULTS = Path("results/sample")
 
 
@@ -97,13 +98,13 @@ def test_requested_parse_scores_the_same_with_the_official_scorer(copy):
     official = udeval.evaluate(*(udeval.load_conllu_file(str(copy / p)) for p in (gold, parse)))
     table = pd.read_csv(copy / RESULTS / "targets/vso.tsv", sep="\t", index_col="setup")
     assert table.correct["tree-PS-S-P"] == official["UAS"].correct
-    assert len(pd.read_csv(copy / RESULTS / "families/udp.tsv", sep="\t")) == 6
+    assert len(pd.read_csv(copy / RESULTS / "families/udp.tsv", sep="\t")) == 2
 
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (("results/sample/targets/cz.tsv", *SAMPLE), "unknown target 'cz'; choose from: svo1"),
+        (("results/sample/targets/cz.tsv", *SAMPLE), "unknown target 'cz'; choose from: svo2"),
         (("results/sample/parses/vso/x.conllu", *SAMPLE), "unknown setup 'x'; choose from"),
         (("--config", "collection=du"), "unknown collection 'du'; choose from: hamledt"),
     ],
