@@ -5,10 +5,12 @@
 [2, 3, 0]
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from xling.errors import InputError, XlingError
+from xling.moved import MovedModules
 from xling.version import __version__
 
 if TYPE_CHECKING:
@@ -49,6 +51,8 @@ _MODULES = {
     "showing": ("show",),
     "training": ("train",),
 }
+
+sys.meta_path.append(MovedModules())
 
 
 def __getattr__(name: str) -> object:

@@ -13,13 +13,13 @@ from xling.api.streams import STANDARD, open_output, open_text
 from xling.errors import XlingError
 from xling.files import StrPath
 from xling.parsers.neural.parser import NeuralParser
-from xling.report.tree_page import DrawnTree, tree_page
 from xling.treebank.conll import DEPREL, HEAD, MISC, Sentence
 from xling.treebank.reader import read_heads
 from xling.treebank.tag_map import TagMap
 from xling.treebank.tagged import TagsetError, TextFile
 from xling.treebank.tags import RELATIONS
 from xling.treebank.writer import CONFIDENCE
+from xling.viewer.tree_page import DrawnTree, tree_page
 
 _LOG = logging.getLogger("xling")
 _STATED = re.compile(rf"(?:^|\|){CONFIDENCE}([01](?:\.[0-9]+)?)(?:\||$)")

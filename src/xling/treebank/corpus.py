@@ -20,6 +20,8 @@ _COLUMNS = {
     "forms": np.int64,
     "lemmas": np.int64,
     "spellings": np.int64,
+    "outlines": np.int64,
+    "features": np.int64,
 }
 
 
@@ -37,8 +39,8 @@ class Corpus:
     """Sentence `i` is `offsets[i]:offsets[i + 1]` of every other array.
 
     `heads` count from 1 within the sentence, and 0 is the root. `tags` and `labels` index `TAGS`
-    and `RELATIONS`; `forms` and `lemmas` are `word_id`s, and `spellings` are `spelling_id`s.
-    A column that is absent is empty.
+    and `RELATIONS`; `forms` and `lemmas` are `word_id`s, `spellings` are `spelling_id`s,
+    `outlines` are `outline_id`s and `features` are `features_id`s. A column that is absent is empty.
     """
 
     offsets: Array
@@ -48,6 +50,8 @@ class Corpus:
     forms: Array = field(default_factory=_absent)
     lemmas: Array = field(default_factory=_absent)
     spellings: Array = field(default_factory=_absent)
+    outlines: Array = field(default_factory=_absent)
+    features: Array = field(default_factory=_absent)
 
     def __post_init__(self) -> None:
         # Kernels do not check bounds, so everything that they index with is checked here.

@@ -11,8 +11,10 @@ from xling.errors import InputError
 from xling.files import StrPath
 from xling.treebank.conll import DEPREL, FEATS, FORM, HEAD, LEMMA, UPOS, XPOS, Sentence
 from xling.treebank.corpus import Corpus, offsets_of
-from xling.treebank.layouts import read_sentences
+from xling.treebank.features import features_id
+from xling.treebank.formats.layouts import read_sentences
 from xling.treebank.lines import read_lines
+from xling.treebank.outlines import outline_id
 from xling.treebank.prague_tags import prague_tag
 from xling.treebank.tags import TAGS, relation_id, tag_id
 from xling.treebank.words import spelling_id, word_id
@@ -83,6 +85,8 @@ def _read_file(
 ) -> Corpus:
     name = str(path)
     lengths, tags, heads, labels, forms, lemmas, spellings = (array("q") for _ in range(7))
+    outlines, features = array("q"), array("q")
+    outline, packed = cache(outline_id), cache(features_id)
     universal, prague, relation = cache(tag_id), cache(prague_tag), cache(relation_id)
     word, spelling = cache(word_id), cache(spelling_id)
     for sentence in read_sentences(read_lines(path, encoding), name):
@@ -109,9 +113,11 @@ def _read_file(
         forms.extend([word(row[FORM]) for row in rows])
         lemmas.extend([word(row[LEMMA]) for row in rows])
         spellings.extend([spelling(row[FORM]) for row in rows])
+        outlines.extend([outline(row[FORM]) for row in rows])
+        features.extend([packed(row[FEATS]) for row in rows])
         if reading != "text":
             labels.extend([relation(row[DEPREL]) for row in rows])
     if not lengths:
         raise InputError(name, 1, "the treebank is empty: it has no sentences")
-    columns = (np.array(column) for column in (tags, heads, labels, forms, lemmas, spellings))
-    return Corpus(offsets_of(lengths), *columns)
+    columns = (tags, heads, labels, forms, lemmas, spellings, outlines, features)
+    return Corpus(offsets_of(lengths), *map(np.array, columns))

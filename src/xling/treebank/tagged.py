@@ -15,7 +15,7 @@ from xling.errors import InputError
 from xling.files import StrPath
 from xling.treebank.conll import DEPS, FEATS, FORM, LEMMA, UPOS, XPOS, Row, Sentence
 from xling.treebank.corpus import Corpus, offsets_of
-from xling.treebank.layouts import read_sentences
+from xling.treebank.formats.layouts import read_sentences
 from xling.treebank.lines import read_lines
 from xling.treebank.prague_tags import prague_tag
 from xling.treebank.tag_map import PRAGUE, TagMap, read_tag_map

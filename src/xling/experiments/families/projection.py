@@ -17,10 +17,10 @@ from xling.experiments.setup import Family, Setup, with_arguments
 from xling.experiments.study import Study
 from xling.parsers.dmv.model import train_dmv
 from xling.parsers.protocol import Parser
+from xling.tagging.projected import Tagger, train_projected_tagger
 from xling.transfer.alignment import align
 from xling.transfer.pharaoh import read_pharaoh
 from xling.transfer.projection import ParallelText, Projected, project
-from xling.transfer.tagger import Tagger, train_projected_tagger
 from xling.treebank.corpus import Corpus
 
 

@@ -9,7 +9,7 @@ from support import DATA, conllu_text, is_tree, needs_shared, sentence, tagged_t
 
 from xling.errors import InputError
 from xling.files import atomic_write
-from xling.treebank.layouts import read_sentences
+from xling.treebank.formats.layouts import read_sentences
 from xling.treebank.reader import read_treebank
 from xling.treebank.styles import convert
 from xling.treebank.tags import ADP, CCONJ, DET, NOUN, PUNCT, TAGS, VERB

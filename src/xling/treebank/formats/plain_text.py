@@ -7,7 +7,7 @@ from typing import Literal
 from xling.errors import InputError
 from xling.treebank.conll import COLUMNS, UPOS, XPOS, Line, Row, too_long
 from xling.treebank.corpus import MAX_SENTENCE_LENGTH
-from xling.treebank.spreadsheet import unquote
+from xling.treebank.formats.spreadsheet import unquote
 from xling.treebank.tags import TAGS
 
 BLANK = " \t\u00a0"

@@ -5,7 +5,7 @@ from itertools import chain, pairwise
 
 from xling.errors import InputError
 from xling.treebank.conll import COLUMNS, FORM, ID, UPOS, Line, Sentence, group_sentences
-from xling.treebank.plain_text import (
+from xling.treebank.formats.plain_text import (
     BLANK,
     Plain,
     TagLookup,
@@ -13,7 +13,7 @@ from xling.treebank.plain_text import (
     plain_lines,
     slashed_words,
 )
-from xling.treebank.spreadsheet import has_ids, read_header, table_lines, unquote
+from xling.treebank.formats.spreadsheet import has_ids, read_header, table_lines, unquote
 from xling.treebank.tags import tag_id
 
 Numbered = tuple[int, str]

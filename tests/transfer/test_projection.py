@@ -11,10 +11,10 @@ from xling.evaluation.attachment import uas
 from xling.parsers.arc_eager.perceptron import train_arc_eager
 from xling.parsers.dmv.chart import GO, STOP, Grammar, best_tree, inside
 from xling.parsers.dmv.model import train_dmv
+from xling.tagging.projected import train_projected_tagger
 from xling.transfer.alignment import align, align_one_way
 from xling.transfer.pharaoh import read_pharaoh
 from xling.transfer.projection import ParallelText, align_score, project
-from xling.transfer.tagger import train_projected_tagger
 from xling.treebank.corpus import Corpus
 from xling.treebank.sample import sample_sentences
 from xling.treebank.tags import TAG_COUNT

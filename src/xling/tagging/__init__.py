@@ -1,0 +1,1 @@
+"""Predicting missing tags, and splitting plain text."""

@@ -1,0 +1,1 @@
+"""Trees drawn on a page."""
