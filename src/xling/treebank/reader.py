@@ -9,15 +9,13 @@ import numpy as np
 
 from xling.errors import InputError
 from xling.files import StrPath
-from xling.treebank.conll import DEPREL, FEATS, FORM, HEAD, LEMMA, UPOS, XPOS, Sentence
+from xling.treebank.conll import DEPREL, FEATS, HEAD, UPOS, XPOS, Sentence
 from xling.treebank.corpus import Corpus, offsets_of
-from xling.treebank.features import features_id
 from xling.treebank.formats.layouts import read_sentences
 from xling.treebank.lines import read_lines
-from xling.treebank.outlines import outline_id
 from xling.treebank.prague_tags import prague_tag
 from xling.treebank.tags import TAGS, relation_id, tag_id
-from xling.treebank.words import spelling_id, word_id
+from xling.treebank.word_columns import WordColumns
 
 TagScheme = Literal["universal", "prague"]
 # `trees` refuses a cycle, `skip-cycles` drops its sentence, `heads` lets it through, and `text`
@@ -84,11 +82,9 @@ def _read_file(
     path: StrPath, scheme: TagScheme, reading: Reading, single_root: bool, encoding: str | None
 ) -> Corpus:
     name = str(path)
-    lengths, tags, heads, labels, forms, lemmas, spellings = (array("q") for _ in range(7))
-    outlines, features = array("q"), array("q")
-    outline, packed = cache(outline_id), cache(features_id)
+    lengths, tags, heads, labels = (array("q") for _ in range(4))
+    words = WordColumns(lexical=True)
     universal, prague, relation = cache(tag_id), cache(prague_tag), cache(relation_id)
-    word, spelling = cache(word_id), cache(spelling_id)
     for sentence in read_sentences(read_lines(path, encoding), name):
         rows = sentence.words
         if not rows:
@@ -110,14 +106,9 @@ def _read_file(
             raise InputError(name, sentence.line_numbers[bad], cause)
         lengths.append(len(rows))
         tags.extend(ids)  # type: ignore[arg-type]
-        forms.extend([word(row[FORM]) for row in rows])
-        lemmas.extend([word(row[LEMMA]) for row in rows])
-        spellings.extend([spelling(row[FORM]) for row in rows])
-        outlines.extend([outline(row[FORM]) for row in rows])
-        features.extend([packed(row[FEATS]) for row in rows])
+        words.add(rows)
         if reading != "text":
             labels.extend([relation(row[DEPREL]) for row in rows])
     if not lengths:
         raise InputError(name, 1, "the treebank is empty: it has no sentences")
-    columns = (tags, heads, labels, forms, lemmas, spellings, outlines, features)
-    return Corpus(offsets_of(lengths), *map(np.array, columns))
+    return Corpus(offsets_of(lengths), *map(np.array, (tags, heads, labels)), **words.arrays())

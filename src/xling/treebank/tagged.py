@@ -5,7 +5,7 @@ from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -13,14 +13,14 @@ import numpy as np
 
 from xling.errors import InputError
 from xling.files import StrPath
-from xling.treebank.conll import DEPS, FEATS, FORM, LEMMA, UPOS, XPOS, Row, Sentence
+from xling.treebank.conll import DEPS, FEATS, UPOS, XPOS, Row, Sentence
 from xling.treebank.corpus import Corpus, offsets_of
 from xling.treebank.formats.layouts import read_sentences
 from xling.treebank.lines import read_lines
 from xling.treebank.prague_tags import prague_tag
 from xling.treebank.tag_map import PRAGUE, TagMap, read_tag_map
 from xling.treebank.tags import X, tag_id
-from xling.treebank.words import spelling_id, word_id
+from xling.treebank.word_columns import WordColumns
 
 _LOG = logging.getLogger("xling")
 # More unknown tags than both of these are taken for another tagset.
@@ -87,23 +87,17 @@ class TaggedText(NamedTuple):
 def read_tagged(
     sentences: Iterable[Sentence], name: str, tag_map: TagMap | None, lexical: bool
 ) -> TaggedText:
-    """The tags, and the words too if `lexical`. HEAD and DEPREL are not looked at."""
+    """Tags, words and features; lemmas and spellings if `lexical`. Trees are not looked at."""
     reader, has_deps = TagReader(tag_map), False
-    word, spelling = lru_cache(1 << 17)(word_id), lru_cache(1 << 17)(spelling_id)
-    tags, (lengths, forms, lemmas, spellings) = array("B"), (array("q") for _ in range(4))
+    tags, lengths, words = array("B"), array("q"), WordColumns(lexical)
     for sentence in sentences:
         if rows := sentence.words:
             lengths.append(len(rows))
             tags.extend(map(reader.read, rows, sentence.line_numbers))
             has_deps = has_deps or any(row[DEPS] != "_" for row in rows)
-            if lexical:
-                forms.extend([word(row[FORM]) for row in rows])
-                lemmas.extend([word(row[LEMMA]) for row in rows])
-                spellings.extend([spelling(row[FORM]) for row in rows])
+            words.add(rows)
     reader.check(name, len(tags))
-    columns = {"tags": tags, "forms": forms, "lemmas": lemmas, "spellings": spellings}
-    arrays = {name: np.asarray(column) for name, column in columns.items()}
-    return TaggedText(Corpus(offsets_of(lengths), **arrays), has_deps)
+    return TaggedText(Corpus(offsets_of(lengths), np.asarray(tags), **words.arrays()), has_deps)
 
 
 @dataclass(frozen=True)

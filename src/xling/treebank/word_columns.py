@@ -1,0 +1,61 @@
+"""What the parsers read of each word, gathered from rows of text into the columns of a corpus."""
+
+import struct
+from array import array
+from collections.abc import Sequence
+from functools import lru_cache
+from unicodedata import normalize
+
+import numpy as np
+
+from xling.archive import Array
+from xling.treebank.conll import FEATS, FORM, LEMMA, Row
+from xling.treebank.features import features_id
+from xling.treebank.outlines import outline_id
+from xling.treebank.words import spelling_id, word_id
+
+_ALWAYS, _LEXICAL = ("forms", "outlines", "features"), ("lemmas", "spellings")
+_CACHED_WORDS = 1 << 17
+_PENDING_BYTES = 1 << 20
+
+
+class WordColumns:
+    """Forms, outlines and features; if `lexical`, lemmas and spellings too."""
+
+    def __init__(self, lexical: bool) -> None:
+        names = _ALWAYS + _LEXICAL if lexical else _ALWAYS
+        self._columns = {name: array("q") for name in names}
+        self._lexical = lexical
+        self._pending = bytearray()
+        self._features_id = lru_cache(_CACHED_WORDS)(features_id)
+        # A word's ids come packed, so that it costs one lookup however many columns there are.
+        self._packed = lru_cache(_CACHED_WORDS)(self._pack)
+
+    def _pack(self, form: str, feats: str, lemma: str | None = None) -> bytes:
+        form = normalize("NFC", form)
+        ids = [word_id(form), outline_id(form), self._features_id(feats)]
+        if lemma is not None:
+            ids += [word_id(normalize("NFC", lemma)), spelling_id(form)]
+        return struct.pack(f"{len(ids)}q", *ids)
+
+    def add(self, rows: Sequence[Row]) -> None:
+        """Take in the words of one sentence."""
+        packed = self._packed
+        if self._lexical:
+            self._pending += b"".join([packed(row[FORM], row[FEATS], row[LEMMA]) for row in rows])
+        else:
+            self._pending += b"".join([packed(row[FORM], row[FEATS]) for row in rows])
+        if len(self._pending) > _PENDING_BYTES:
+            self._unpack()
+
+    def _unpack(self) -> None:
+        table = np.frombuffer(self._pending, np.int64).reshape(-1, len(self._columns))
+        for column, values in zip(self._columns.values(), table.T, strict=True):
+            column.frombytes(values.tobytes())
+        self._pending = bytearray()
+
+    def arrays(self) -> dict[str, Array]:
+        """The columns by their names in `Corpus`. No word can be added after this."""
+        self._unpack()
+        self._packed.cache_clear()
+        return {name: np.asarray(column) for name, column in self._columns.items()}
