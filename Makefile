@@ -1,8 +1,9 @@
 PYTHON ?= python3
 CORES ?= all
+COLLECTION ?= ud
 BIN := .venv/bin
 
-.PHONY: run test lint bench bench-workflow
+.PHONY: run test test-quick lint bench bench-workflow train-parser install-parser install-folds
 
 run: .venv/installed
 	$(BIN)/snakemake all --cores $(CORES) --quiet rules host --config collection=sample
@@ -12,10 +13,14 @@ run: .venv/installed
 test: .venv/installed-test
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
+test-quick: .venv/installed-test
+	$(BIN)/pytest -m 'not slow'
+
 lint: .venv/installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 	$(BIN)/snakemake --lint --config collection=sample
 
@@ -27,6 +32,16 @@ bench: .venv/installed-bench
 bench-workflow: .venv/installed
 	$(BIN)/python -m benchmarks.workflow
 	$(BIN)/python -m benchmarks.page
+
+# Training writes under work/ only. These put its networks in the package and in models/neural/.
+train-parser: .venv/installed-train
+	$(BIN)/snakemake train_parser --cores $(CORES) --config collection=ud-wide
+
+install-parser:
+	cp work/ud-wide/neural/parser.npz src/xling/parsers/neural/weights.npz
+
+install-folds:
+	cp work/$(COLLECTION)/neural/calibrated/*.npz work/$(COLLECTION)/neural/ablation.tsv models/neural/
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -18,8 +18,16 @@ include: "workflow/rules/treebanks.smk"
 include: "workflow/rules/parsers.smk"
 include: "workflow/rules/similarity.smk"
 include: "workflow/rules/transfer.smk"
-include: "workflow/rules/report.smk"
 include: "workflow/rules/neural.smk"
+
+
+if STUDY.is_wide:
+
+    include: "workflow/rules/wide.smk"
+
+else:
+
+    include: "workflow/rules/report.smk"
 
 
 report: "workflow/report/workflow.rst"
@@ -39,4 +47,4 @@ rule all:
         expand(TARGET_TABLE, target=PLAN.targets),
         rules.scores.output,
         rules.klcpos3.output,
-        rules.report.output,
+        WIDE_OUTPUTS if STUDY.is_wide else rules.report.output,

@@ -1,6 +1,6 @@
 # The workflow's settings. Override one with, say, `--config collection=sample`.
 
-# `sample`, `ud`, `ud-full`, `ud-1.2`, `hamledt`, or the name or path of your sheet.
+# `sample`, `ud`, `ud-full`, `ud-1.2`, `ud-wide`, `hamledt`, or your sheet's name or path.
 collection: ud
 
 # A folder with the treebanks, searched before $XLING_TREEBANKS and any download.
@@ -103,7 +103,7 @@ projection:
   # Iterations of EM for DMV.
   dmv_iterations: 40
 
-# The built-in parser.
+# The built-in parser's network, trained on the papers' languages.
 neural:
   # The folder of networks trained without a fold.
   models: models/neural
@@ -118,3 +118,12 @@ neural:
   recipe: {}
   # Words that each ablation is trained on.
   ablation_words: 1000000
+
+# The built-in parser's own study, on the collection `ud-wide`.
+wide:
+  # Changes to the built-in parser's training recipe.
+  recipe: {}
+  # Words that each ablation is trained on.
+  ablation_words: 1500000
+  # The network to score; by default the shipped one.
+  model: null

@@ -12,10 +12,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from xling.experiments.collection import read_collection
 from xling.experiments.config import Config
-from xling.experiments.download import download
-from xling.experiments.locate import TreebankFile, locate
+from xling.experiments.data.download import download
+from xling.experiments.data.locate import TreebankFile, locate
+from xling.experiments.data.sheet import read_collection
 from xling.files import write_text
 
 FOLDER = Path(__file__).resolve().parent

@@ -5,8 +5,8 @@ import re
 import pandas as pd
 
 from benchmarks.measuring import FOLDER, ROOT
+from xling.experiments.report.table import Table
 from xling.files import write_text
-from xling.report.table import Table
 
 PAGE = ROOT / "docs" / "performance.md"
 

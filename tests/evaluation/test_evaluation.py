@@ -7,7 +7,7 @@ from scipy.stats import binomtest, bootstrap
 from xling.evaluation.attachment import scored_words
 from xling.evaluation.calibration import calibration_error, confident_half
 from xling.evaluation.significance import interval, mcnemar, resample
-from xling.report.claims import verdict
+from xling.experiments.report.claims import verdict
 from xling.treebank.corpus import Corpus
 
 

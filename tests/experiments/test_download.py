@@ -9,7 +9,7 @@ import pytest
 from support import run, snakemake
 
 from xling.errors import XlingError
-from xling.experiments.download import blob_checksum, download
+from xling.experiments.data.download import blob_checksum, download
 
 
 @pytest.fixture

@@ -11,19 +11,21 @@ from support import ROOT
 
 from xling.archive import load_archive
 from xling.errors import XlingError
-from xling.experiments.collection import read_collection
 from xling.experiments.config import read_config
 from xling.experiments.config_page import config_table, config_yaml
+from xling.experiments.data.locate import locate
+from xling.experiments.data.sheet import read_collection
 from xling.experiments.lab import Lab
-from xling.experiments.locate import locate
 from xling.experiments.plan import Plan
-from xling.experiments.preparing import prepare_language, write_klcpos3
-from xling.experiments.running import run_family
-from xling.experiments.scoring import score_target
+from xling.experiments.report.page import write_report
+from xling.experiments.report.results import Results
 from xling.experiments.setup import UpperBound
-from xling.experiments.sourcing import parse_with_sources, train_source
-from xling.report.page import write_report
-from xling.report.results import Results
+from xling.experiments.steps.klcpos3 import write_klcpos3
+from xling.experiments.steps.parse_with_sources import parse_with_sources
+from xling.experiments.steps.read_treebank import prepare_language
+from xling.experiments.steps.run_family import run_family
+from xling.experiments.steps.score_target import score_target
+from xling.experiments.steps.train_source import train_source
 from xling.treebank.conll import DEPREL, FEATS, HEAD, UPOS, XPOS
 from xling.treebank.reader import read_treebank
 from xling.treebank.sample import sample_sentences, write_sample

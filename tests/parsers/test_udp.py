@@ -7,11 +7,11 @@ from support import DATA, is_tree, needs_shared, sentence, tag_lists
 
 from xling.errors import InputError
 from xling.evaluation.attachment import uas
+from xling.experiments.report.published import quoted
 from xling.parsers.udp.baselines import Adjacency, RuleBaseline
 from xling.parsers.udp.pagerank import pagerank
 from xling.parsers.udp.parser import Udp
 from xling.parsers.udp.rules import LEFT, RIGHT, has_prepositions, read_rules
-from xling.report.quoted import quoted
 from xling.treebank.corpus import Corpus
 from xling.treebank.reader import read_treebank
 from xling.treebank.tags import ADP, DET, PRON, PUNCT

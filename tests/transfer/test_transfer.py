@@ -8,10 +8,11 @@ from scipy.spatial.distance import cosine, jensenshannon
 from support import all_trees, sentence, trees
 
 from xling.evaluation.attachment import uas
+from xling.methods import METHODS
 from xling.parsers.first_order.mira import train_first_order
 from xling.transfer.combination import combine_trees
+from xling.transfer.from_sources import Transfer
 from xling.transfer.interpolation import interpolate
-from xling.transfer.methods import METHODS, Transfer
 from xling.transfer.similarity import MEASURES, klcpos3
 from xling.transfer.sources import Source
 from xling.treebank.corpus import Corpus

@@ -5,14 +5,15 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from xling.errors import XlingError
-from xling.experiments.collection import find_sheet, read_collection
+from xling.experiments.data.sheet import find_sheet, read_collection
 from xling.experiments.config import read_config
-from xling.experiments.download import check_reachable
-from xling.experiments.locate import download_folder, locate
-from xling.experiments.neural_training import ABLATIONS, training_runs
+from xling.experiments.data.download import check_reachable
+from xling.experiments.data.locate import download_folder, locate
+from xling.experiments.steps.train_network import ABLATIONS, training_runs
 from xling.experiments.plan import Plan, narrowed
-from xling.experiments.registry import FAMILY_NAMES, load_family
-from xling.experiments.requests import check_requests
+from xling.experiments.registry import FAMILY_NAMES, PAPER_NAMES, load_family, paper_module
+from xling.experiments.requested_targets import check_requests
+from xling.experiments.study import section_in, variant_of
 from xling.files import locked
 from xling.fingerprint import source_hash
 
@@ -42,6 +43,7 @@ KERNEL_PARTS = {
     "transition": ["transition", "projection"],
     "graph": [name for name in FAMILY_NAMES if name not in ("transition", "projection")],
 }
+FOLDS_AND_ALL = [name for name in RUNS if name not in ABLATIONS]
 HELD = ExitStack()
 # Every job has one thread, and Snakemake does not tell BLAS so in every executor.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -79,11 +81,11 @@ def start_run():
         sys.exit(f"error: {error}")
 
 
-def job(module, *settings, language=None, **more):
+def job(step, *settings, language=None, **more):
     """A rule's one param: its settings, and a hash of the library code that it runs."""
     return {
         "study": narrowed(STUDY, "collection", *settings, language=language),
-        "code": source_hash(f"xling.{module}"),
+        "code": source_hash(f"xling.experiments.steps.{step}"),
         **more,
     }
 
@@ -126,8 +128,7 @@ def section_files(language, section):
 
 
 def test_files(wildcards):
-    section = "stanford-test" if wildcards.setup.endswith("-F") else "test"
-    return section_files(wildcards.target, section)
+    return section_files(wildcards.target, section_in(variant_of(wildcards.setup)))
 
 
 def model_files(kind, languages):

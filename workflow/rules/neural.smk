@@ -27,17 +27,17 @@ rule train_network:
         "../scripts/train_network.py"
 
 
-rule install_networks:
-    """Calibrate the networks, and put them where `all` and `xling parse` find them."""
+rule calibrate_networks:
+    """Give the networks their temperature."""
     input:
         treebanks(),
-        **networks(name for name in RUNS if name not in ABLATIONS),
+        **networks(FOLDS_AND_ALL),
     output:
-        f"{WORK}/neural/installed.txt",
+        [str(STUDY.calibrated_path(name)) for name in FOLDS_AND_ALL],
     log:
-        f"{WORK}/logs/install_networks.log",
+        f"{WORK}/logs/calibrate_networks.log",
     benchmark:
-        f"{WORK}/benchmarks/install_networks.tsv"
+        f"{WORK}/benchmarks/calibrate_networks.tsv"
     conda:
         ENVIRONMENT
     threads: 1
@@ -45,9 +45,9 @@ rule install_networks:
         mem_mb=growing(1000),
         runtime=growing(15),
     params:
-        job=job("experiments.neural_tuning", "neural"),
+        job=job("calibrate_networks", "neural"),
     script:
-        "../scripts/install_networks.py"
+        "../scripts/calibrate_networks.py"
 
 
 rule ablate_networks:
@@ -69,13 +69,13 @@ rule ablate_networks:
         mem_mb=growing(1000),
         runtime=growing(30),
     params:
-        job=job("experiments.neural_tuning", "neural", "seed", "exponent"),
+        job=job("ablate_networks", "neural", "seed", "exponent"),
     script:
         "../scripts/ablate_networks.py"
 
 
 rule train_neural:
-    """Reproduce the weights and the ablation table. A following `all` scores them anew."""
+    """Train the folds and the ablations. `make install-folds` puts them where `all` looks."""
     input:
-        rules.install_networks.output,
+        rules.calibrate_networks.output,
         rules.ablate_networks.output,

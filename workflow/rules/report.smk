@@ -1,27 +1,3 @@
-rule scores:
-    """All targets in one table."""
-    input:
-        expand(TARGET_TABLE, target=PLAN.targets),
-    output:
-        report(f"{RESULTS}/scores.tsv", caption="../report/result.rst", category="Scores"),
-    log:
-        f"{WORK}/logs/scores.log",
-    benchmark:
-        f"{WORK}/benchmarks/scores.tsv"
-    group:
-        "report"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(200),
-        runtime=growing(5),
-    params:
-        job=job("experiments.scoring"),
-    script:
-        "../scripts/scores.py"
-
-
 rule report:
     """The report page, its tables and figures, and the resolved config."""
     input:
@@ -62,7 +38,7 @@ rule report:
             "study": STUDY.model_dump(mode="json", exclude={"config": {"treebanks"}}),
             "targets": PLAN.targets,
             "skipped": PLAN.skipped,
-            "code": source_hash("xling.report.page"),
+            "code": source_hash("xling.experiments.report.page", *map(paper_module, PAPER_NAMES)),
         },
     script:
         "../scripts/report.py"

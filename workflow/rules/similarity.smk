@@ -15,6 +15,6 @@ rule klcpos3:
         mem_mb=growing(500),
         runtime=growing(5),
     params:
-        job=job("experiments.preparing"),
+        job=job("klcpos3"),
     script:
         "../scripts/klcpos3.py"

@@ -45,7 +45,7 @@ rule score_target:
         runtime=growing(5),
     params:
         job=lambda wildcards: job(
-            "experiments.scoring",
+            "score_target",
             "seed",
             "significance",
             language=wildcards.target,
@@ -53,6 +53,30 @@ rule score_target:
         ),
     script:
         "../scripts/score_target.py"
+
+
+rule scores:
+    """All targets in one table."""
+    input:
+        expand(TARGET_TABLE, target=PLAN.targets),
+    output:
+        report(f"{RESULTS}/scores.tsv", caption="../report/result.rst", category="Scores"),
+    log:
+        f"{WORK}/logs/scores.log",
+    benchmark:
+        f"{WORK}/benchmarks/scores.tsv"
+    group:
+        "report"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(200),
+        runtime=growing(5),
+    params:
+        job=job("score_target"),
+    script:
+        "../scripts/scores.py"
 
 
 rule parse_conllu:
@@ -73,7 +97,7 @@ rule parse_conllu:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        job=lambda wildcards: job("experiments.exporting", family=family_of_setup(wildcards)),
+        job=lambda wildcards: job("export_conllu", family=family_of_setup(wildcards)),
     script:
         "../scripts/parse_conllu.py"
 
@@ -99,7 +123,7 @@ rule family_scores:
         mem_mb=growing(1000),
         runtime=growing(10),
     params:
-        job=lambda wildcards: job("experiments.scoring", targets=PLAN.targets_of(wildcards.family)),
+        job=lambda wildcards: job("score_target", targets=PLAN.targets_of(wildcards.family)),
     script:
         "../scripts/family_scores.py"
 

@@ -64,13 +64,13 @@ rule treebank:
         runtime=growing(10),
     params:
         job=lambda wildcards: job(
-            "experiments.preparing",
+            "read_treebank",
             "tagset",
             language=wildcards.language,
             files=[file._asdict() for file in FILES[wildcards.language]],
         ),
     script:
-        "../scripts/treebank.py"
+        "../scripts/read_treebank.py"
 
 
 rule treebank_conllu:
@@ -91,6 +91,6 @@ rule treebank_conllu:
         mem_mb=growing(1000),
         runtime=growing(10),
     params:
-        job=job("experiments.exporting"),
+        job=job("export_conllu"),
     script:
         "../scripts/treebank_conllu.py"

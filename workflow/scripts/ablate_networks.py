@@ -1,7 +1,7 @@
 """Write the ablation table."""
 
-from xling.experiments.jobs import job
-from xling.experiments.neural_tuning import write_ablations
+from xling.experiments.steps.ablate_networks import write_ablations
+from xling.experiments.steps.job_log import job
 from xling.experiments.study import Study
 
 study = Study.model_validate(snakemake.params.job["study"])

@@ -1,10 +1,7 @@
 """Run the kernels of some families once."""
 
-from xling.experiments.jobs import job
-from xling.experiments.preparing import tiny_treebank
-from xling.experiments.registry import load_family
+from xling.experiments.steps.compile import compile_kernels
+from xling.experiments.steps.job_log import job
 
 with job(snakemake.log):
-    treebank = tiny_treebank()
-    for name in snakemake.params.job["families"]:
-        load_family(name).warm_up(treebank)
+    compile_kernels(snakemake.params.job["families"])

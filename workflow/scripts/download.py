@@ -1,7 +1,7 @@
 """Download one treebank file."""
 
-from xling.experiments.download import download
-from xling.experiments.jobs import job
+from xling.experiments.data.download import download
+from xling.experiments.steps.job_log import job
 
 with job(snakemake.log):
     file = snakemake.params.job

@@ -1,7 +1,7 @@
 """Score one family."""
 
-from xling.experiments.jobs import job
-from xling.experiments.scoring import score_family
+from xling.experiments.steps.job_log import job
+from xling.experiments.steps.score_target import score_family
 from xling.experiments.study import Study
 
 study = Study.model_validate(snakemake.params.job["study"])

@@ -1,6 +1,6 @@
 """Write one section of an artificial language."""
 
-from xling.experiments.jobs import job
+from xling.experiments.steps.job_log import job
 from xling.treebank.sample import write_sample
 
 with job(snakemake.log):

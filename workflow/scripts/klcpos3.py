@@ -1,7 +1,7 @@
 """Write the KLcpos3 matrix."""
 
-from xling.experiments.jobs import job
-from xling.experiments.preparing import write_klcpos3
+from xling.experiments.steps.job_log import job
+from xling.experiments.steps.klcpos3 import write_klcpos3
 from xling.experiments.study import Study
 
 study = Study.model_validate(snakemake.params.job["study"])

@@ -1,7 +1,7 @@
 """Write one parse as CoNLL-U."""
 
-from xling.experiments.exporting import export_parse
-from xling.experiments.jobs import job
+from xling.experiments.steps.export_conllu import export_parse
+from xling.experiments.steps.job_log import job
 from xling.experiments.study import Study
 
 study = Study.model_validate(snakemake.params.job["study"])

@@ -1,7 +1,8 @@
 """Parse one target with every source."""
 
-from xling.experiments.jobs import job
-from xling.experiments.sourcing import find_kind, parse_with_sources
+from xling.experiments.registry import find_kind
+from xling.experiments.steps.job_log import job
+from xling.experiments.steps.parse_with_sources import parse_with_sources
 from xling.experiments.study import Study
 
 study = Study.model_validate(snakemake.params.job["study"])

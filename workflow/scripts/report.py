@@ -1,9 +1,9 @@
 """Write the report."""
 
-from xling.experiments.jobs import job
+from xling.experiments.report.page import write_report
+from xling.experiments.report.results import Results
+from xling.experiments.steps.job_log import job
 from xling.experiments.study import Study
-from xling.report.page import write_report
-from xling.report.results import Results
 
 study = Study.model_validate(snakemake.params.job["study"])
 with job(snakemake.log):

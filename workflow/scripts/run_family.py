@@ -1,7 +1,7 @@
 """Run one family on one target."""
 
-from xling.experiments.jobs import job
-from xling.experiments.running import run_family
+from xling.experiments.steps.job_log import job
+from xling.experiments.steps.run_family import run_family
 from xling.experiments.study import Study
 
 study = Study.model_validate(snakemake.params.job["study"])

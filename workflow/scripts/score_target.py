@@ -1,7 +1,7 @@
 """Score one target."""
 
-from xling.experiments.jobs import job
-from xling.experiments.scoring import score_target
+from xling.experiments.steps.job_log import job
+from xling.experiments.steps.score_target import score_target
 from xling.experiments.study import Study
 
 study = Study.model_validate(snakemake.params.job["study"])

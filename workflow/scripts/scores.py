@@ -1,7 +1,7 @@
 """Join the targets' tables."""
 
-from xling.experiments.jobs import job
-from xling.experiments.scoring import join_tables
+from xling.experiments.steps.job_log import job
+from xling.experiments.steps.score_target import join_tables
 
 with job(snakemake.log):
     join_tables(snakemake.input, snakemake.output[0])

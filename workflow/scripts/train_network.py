@@ -1,7 +1,7 @@
 """Train one network."""
 
-from xling.experiments.jobs import job
-from xling.experiments.neural_training import train_run
+from xling.experiments.steps.job_log import job
+from xling.experiments.steps.train_network import train_run
 
 with job(snakemake.log):
     run = snakemake.params.job

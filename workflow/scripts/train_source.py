@@ -1,7 +1,8 @@
 """Train one language's source parsers."""
 
-from xling.experiments.jobs import job
-from xling.experiments.sourcing import find_kind, train_source
+from xling.experiments.registry import find_kind
+from xling.experiments.steps.job_log import job
+from xling.experiments.steps.train_source import train_source
 from xling.experiments.study import Study
 
 study = Study.model_validate(snakemake.params.job["study"])

@@ -1,7 +1,7 @@
 """Write a section in one style."""
 
-from xling.experiments.exporting import export_style
-from xling.experiments.jobs import job
+from xling.experiments.steps.export_conllu import export_style
+from xling.experiments.steps.job_log import job
 from xling.experiments.study import Study
 
 study = Study.model_validate(snakemake.params.job["study"])

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ import numpy as np
 from xling.archive import Array, load_archive
 from xling.errors import XlingError, unknown_choice
 from xling.files import StrPath
+from xling.methods import METHODS, StyledMethod, find_method
 from xling.parsers.neural.model import KIND, NeuralModel
 from xling.parsers.neural.parser import NeuralParser
 from xling.parsers.protocol import Parser
@@ -18,8 +20,6 @@ from xling.treebank.styles import Style
 
 _LOG = logging.getLogger("xling")
 CONCATENATION = "concatenation"
-_WITHOUT_SOURCES = ("neural", "udp", "dmv")
-_SELF_TRAINED = ("self-trained-lex", "self-trained-delex")
 
 
 class Choice(NamedTuple):
@@ -54,64 +54,44 @@ def _stored(path: StrPath) -> Choice:
     return Choice(lambda text: model.parser, model.style == "P", model.parser.lexicalized)
 
 
-def _without_sources(name: str, rules: StrPath | None) -> Choice:
-    if name == "udp":
-        from xling.parsers.udp.parser import Udp
+def _from_text(styled: StyledMethod, rules: StrPath | None) -> Choice:
+    if styled.method.name == "neural":
+        return Choice()
+    settings = {}
+    if rules is not None:
         from xling.parsers.udp.rules import read_rules
 
-        head_rules = read_rules(rules)
-        return Choice(lambda text: Udp.for_text(text, head_rules))
-    if name == "dmv":
-        from xling.parsers.dmv.model import train_dmv
-
-        return Choice(train_dmv)
-    return Choice()
+        settings["rules"] = read_rules(rules)
+    return Choice(partial(styled, **settings), styled.styles == "P", styled.method.reads_words)
 
 
-def _concatenation(folder: StrPath, style: str) -> Choice:
-    if not (path := Path(folder, CONCATENATION, f"{style}.npz")).exists():
+def _from_treebanks(styled: StyledMethod, folder: StrPath) -> Choice:
+    if not (path := Path(folder, styled.method.name, f"{styled.styles}.npz")).exists():
         raise XlingError(
             f"{path} is missing; train it with "
-            f"`xling train TREEBANK… -o {folder} --concatenate --style {style}`"
+            f"`xling train TREEBANK… -o {folder} --concatenate --style {styled.styles}`"
         )
     return _stored(path)
 
 
-def _with_sources(method: str | None, folder: StrPath | None) -> Choice:
-    from xling.transfer.methods import METHODS, Transfer
-    from xling.transfer.self_training import self_train
-    from xling.transfer.sources import load_sources
+def _from_sources(styled: StyledMethod, folder: StrPath) -> Choice:
+    from xling.transfer.from_sources import Transfer
+    from xling.transfer.sources import Source, load_sources
 
-    names = [*METHODS, f"{CONCATENATION}-P", *(f"{n}-S" for n in (CONCATENATION, *_SELF_TRAINED))]
-    known = {name.removesuffix("-S"): name for name in names if not name.startswith("tree")}
-    known |= {name: name for name in names} | {"tree": "tree-S-S-S"}
-    known |= {f"tree-{style}": f"tree-{style}-{style}-{style}" for style in "PS"}
-    if method is not None and method not in known:
-        raise unknown_choice("method", method, [*_WITHOUT_SOURCES, *names])
-    if folder is None:
-        raise XlingError(
-            f"the method {method} needs source parsers: train them with "
-            "`xling train TREEBANK… -o DIR`, and add `--sources DIR`"
-        )
-    name = known[method or "weighted-tree"]
-    if name.startswith(CONCATENATION):
-        return _concatenation(folder, name[-1])
     sources = load_sources(folder)
-    learns_words = name.startswith("self-trained-lex")
+    style: Style = "P" if styled.styles.endswith("P") else "S"
 
     def build(text: Corpus) -> Parser:
         transfer = Transfer(sources, text)
-        style: Style = "P" if name.endswith("P") else "S"
-        if name.startswith("selected"):
-            _LOG.info("leaning on %s", transfer.selected(style).name)
-        elif name.startswith(("weighted", "self")):
+        if styled.method.weighs_sources:
             _say_sources([one.name for one in transfer.in_styles(style)], transfer.weights(style))
-        if name in METHODS:
-            return METHODS[name](transfer)
-        return self_train(transfer.interpolation("S", True), text, lexicalized=learns_words)
+        parser = styled(transfer)
+        if isinstance(parser, Source):
+            _LOG.info("leaning on %s", parser.name)
+        return parser
 
-    lexical = learns_words or any(source.lexicalized for source in sources)
-    return Choice(build, name.endswith("P"), lexical)
+    lexical = styled.method.reads_words or any(source.lexicalized for source in sources)
+    return Choice(build, style == "P", lexical)
 
 
 def choose(
@@ -121,15 +101,29 @@ def choose(
     rules: StrPath | None = None,
 ) -> Choice:
     """Check the options and load what they name, before any text is read."""
-    plain = method.removesuffix("-S") if method else None
-    if rules is not None and plain != "udp":
+    if rules is not None and method not in ("udp", "udp-S"):
         raise XlingError("--rules goes with --method udp")
     if model is not None:
         if method is not None or sources is not None:
             raise XlingError("--model is a whole parser; leave out --method and --sources")
         return _stored(model)
-    if plain in _WITHOUT_SOURCES or (method is None and sources is None):
+    if method is None:
+        method = "neural" if sources is None else "weighted-tree"
+    if not (styled := find_method(method)):
+        names = (
+            name.removesuffix("-S") if one.method.needs == "text" else name
+            for name, one in METHODS.items()
+        )
+        raise unknown_choice("method", method, names)
+    if styled.method.needs == "text":
         if sources is not None:
             _LOG.warning("the method %s uses no source parsers; --sources is ignored", method)
-        return _without_sources(plain or "neural", rules)
-    return _with_sources(method, sources)
+        return _from_text(styled, rules)
+    if sources is None:
+        raise XlingError(
+            f"the method {method} needs source parsers: train them with "
+            "`xling train TREEBANK… -o DIR`, and add `--sources DIR`"
+        )
+    if styled.method.needs == "treebanks":
+        return _from_treebanks(styled, sources)
+    return _from_sources(styled, sources)

@@ -84,7 +84,7 @@ class ProjectionSettings(_Section):
 
 
 class NeuralSettings(_Section):
-    """The built-in parser."""
+    """The built-in parser's network, trained on the papers' languages."""
 
     models: str = _setting("models/neural", "The folder of networks trained without a fold.")
     folds: list[Names] = _setting(
@@ -101,11 +101,20 @@ class NeuralSettings(_Section):
     ablation_words: Positive = _setting(1000000, "Words that each ablation is trained on.")
 
 
+class WideSettings(_Section):
+    """The built-in parser's own study, on the collection `ud-wide`."""
+
+    recipe: dict[str, float] = _setting({}, "Changes to the built-in parser's training recipe.")
+    ablation_words: Positive = _setting(1500000, "Words that each ablation is trained on.")
+    model: str | None = _setting(None, "The network to score; by default the shipped one.")
+
+
 class Config(_Section):
     """Every setting. The defaults are the papers' values."""
 
     collection: str = _setting(
-        "ud", "`sample`, `ud`, `ud-full`, `ud-1.2`, `hamledt`, or the name or path of your sheet."
+        "ud",
+        "`sample`, `ud`, `ud-full`, `ud-1.2`, `ud-wide`, `hamledt`, or your sheet's name or path.",
     )
     treebanks: str | None = _setting(
         None, "A folder with the treebanks, searched before $XLING_TREEBANKS and any download."
@@ -137,6 +146,7 @@ class Config(_Section):
     transition: TransitionSettings = TransitionSettings()
     projection: ProjectionSettings = ProjectionSettings()
     neural: NeuralSettings = NeuralSettings()
+    wide: WideSettings = WideSettings()
 
 
 def _keys_at(path: tuple[int | str, ...]) -> list[str]:

@@ -1,15 +1,16 @@
 """The first-order source parsers, and the setups over them that several families share."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from xling.evaluation.attachment import uas
 from xling.experiments.lab import Lab, OpenLab, SourceKind
-from xling.experiments.setup import Setup, UpperBound, with_arguments
+from xling.experiments.setup import Setup, UpperBound
 from xling.experiments.study import Study
+from xling.methods import METHODS
 from xling.parsers.first_order.mira import train_first_order
 from xling.parsers.first_order.model import FirstOrderParser
 from xling.parsers.protocol import Parser
-from xling.transfer.methods import METHODS
 from xling.transfer.sources import Source
 from xling.treebank.corpus import Corpus
 from xling.treebank.styles import Style
@@ -48,13 +49,11 @@ def single_source_setups(
     style: Style, prefix: str = "", kind: SourceKind = FIRST_ORDER, languages: Languages = None
 ) -> list[Setup]:
     """The oracle source, and the average over the sources."""
+    best = partial(oracle, style=style, kind=kind, languages=languages)
+    each = partial(Lab.sources, kind=kind, variant=style, languages=languages)
     return [
-        UpperBound(
-            f"{prefix}oracle-source-{style}", with_arguments(oracle, style, kind, languages)
-        ),
-        Setup(
-            f"{prefix}average-source-{style}", with_arguments(Lab.sources, kind, style, languages)
-        ),
+        UpperBound(f"{prefix}oracle-source-{style}", best),
+        Setup(f"{prefix}average-source-{style}", each),
     ]
 
 

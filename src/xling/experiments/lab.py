@@ -6,9 +6,9 @@ from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from xling.archive import Array, load_archive
-from xling.experiments.study import Study, Variant
+from xling.experiments.study import Study, Variant, section_in, style_of
 from xling.parsers.storage import Model, StorableParser
-from xling.transfer.methods import Transfer
+from xling.transfer.from_sources import Transfer
 from xling.transfer.sources import Source
 from xling.treebank.corpus import Corpus
 from xling.treebank.ngrams import ngram_counts
@@ -90,15 +90,14 @@ class Lab:
         self._check_source(language)
         path = self.study.source_parses_path(kind.name, self.target)
         stored: dict[str, Array] = self.once(path, lambda: load_archive(path).arrays)
-        section = "stanford-test" if variant == "F" else "test"
         return self.once(
             (kind.name, variant, language),
             lambda: Source(
                 language,
-                "P" if variant == "P" else "S",
+                style_of(variant),
                 stored[f"trigrams.{language}"],
                 partial(load_parser, self.study, kind, language, variant),
-                {self.text(section): stored[f"{variant}.{language}"].astype("int32")},
+                {self.text(section_in(variant)): stored[f"{variant}.{language}"].astype("int32")},
             ),
         )
 

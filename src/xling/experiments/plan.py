@@ -9,6 +9,7 @@ from xling.experiments.registry import FAMILY_NAMES, family_module, load_family
 from xling.experiments.setup import Setup
 from xling.experiments.study import Study
 from xling.fingerprint import source_hash
+from xling.methods import TRANSFER_METHODS, methods_of
 
 _SHARED_SETTINGS = ("collection", "seed", "tagset", "exponent", "parser")
 
@@ -36,7 +37,7 @@ class Plan:
 
     def __init__(self, study: Study) -> None:
         self.study = study
-        offered = study.properties["families"].replace(",", " ").split() or FAMILY_NAMES
+        offered = study.offered_families or FAMILY_NAMES
         for name in (*study.config.families, *offered):
             family_module(name)
         self.skipped: dict[str, str] = {}
@@ -97,18 +98,27 @@ class Plan:
 
     def family_job(self, family: str, target: str) -> dict[str, Any]:
         """All that a family's job on a target depends on, besides its input files."""
+        methods = TRANSFER_METHODS | methods_of(family)
         return {
             "study": narrowed(self.study, *_SHARED_SETTINGS, *load_family(family).settings),
             "setups": [setup.name for setup in self.setups[target][family]],
-            "code": source_hash(family_module(family), "xling.experiments.running"),
+            "code": source_hash(
+                family_module(family),
+                "xling.experiments.steps.run_family",
+                *sorted({styled.method.module for styled in methods.values()}),
+            ),
+            "methods": repr(methods),
         }
 
     def kind_job(self, kind: str, language: str | None = None) -> dict[str, Any]:
         """The same for training one language's parsers of a kind, or for parsing with them all."""
         settings = ("collection", "seed", "parser", *self.kinds[kind].settings)
+        step = "train_source" if language else "parse_with_sources"
         family = next(name for name in FAMILY_NAMES if self.kinds[kind] in load_family(name).kinds)
         return {
             "study": narrowed(self.study, *settings, language=language),
             "family": family,
-            "code": source_hash(self.kinds[kind].train.__module__, "xling.experiments.sourcing"),
+            "code": source_hash(
+                self.kinds[kind].train.__module__, f"xling.experiments.steps.{step}"
+            ),
         }

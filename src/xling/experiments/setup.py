@@ -1,4 +1,4 @@
-"""Setups, the families that they come in, and the kinds of source parser that they draw on."""
+"""Setups, and the families that they come in."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -15,11 +15,11 @@ class Setup:
     """One way to parse a target. Its name ends with the style that it is scored in.
 
     `build` gets a `Lab`, which holds none of the target's trees. If it returns several parsers,
-    their mean score counts.
+    their mean score counts. If it returns None, the setup does not apply to this target.
     """
 
     name: str
-    build: Callable[[Any], Parser | Sequence[Parser]]
+    build: Callable[[Any], Parser | Sequence[Parser] | None]
     listed: bool = True  # whether it has rows in `scores.tsv`
 
     @property
@@ -34,7 +34,7 @@ class UpperBound(Setup):
 
 
 def with_arguments(build: Callable[..., Any], *arguments: Any) -> Callable[[Lab], Any]:
-    """`build`, with these arguments after the lab."""
+    """`build`, with these arguments after the lab. `partial` with keywords says it more plainly."""
     return lambda lab: build(lab, *arguments)
 
 

@@ -6,8 +6,8 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from xling.experiments.collection import Collection
 from xling.experiments.config import Config
+from xling.experiments.data.sheet import Collection, SheetProperties
 from xling.treebank.styles import Style
 
 # `F` is HamleDT's full Stanford version.
@@ -22,6 +22,16 @@ def variant_of(name: str) -> Variant:
     return variants[suffix]
 
 
+def section_in(variant: Variant, section: str = "test") -> str:
+    """The name of the `train` or the `test` section that has this variant's trees."""
+    return f"stanford-{section}" if variant == "F" else section
+
+
+def style_of(variant: Variant) -> Style:
+    """The variant's adposition style."""
+    return "P" if variant == "P" else "S"
+
+
 class Language(BaseModel, frozen=True):
     """One language of a collection."""
 
@@ -30,7 +40,7 @@ class Language(BaseModel, frozen=True):
     stands_in_for: str = ""
 
 
-class Study(BaseModel, frozen=True):
+class Study(BaseModel, SheetProperties, frozen=True):
     """The workflow hands this to each job as plain data."""
 
     name: str
@@ -57,21 +67,6 @@ class Study(BaseModel, frozen=True):
         )
 
     @property
-    def native_style(self) -> Style:
-        """The style that the treebanks are annotated in."""
-        return "P" if self.properties["style"] == "P" else "S"
-
-    @property
-    def single_root(self) -> bool:
-        """Whether a tree has one root."""
-        return self.properties["roots"] == "one"
-
-    @property
-    def artificial(self) -> bool:
-        """Whether the languages are generated."""
-        return self.properties["artificial"] == "yes"
-
-    @property
     def sources(self) -> list[str]:
         """The languages with a training section."""
         return self.having("train")
@@ -84,7 +79,8 @@ class Study(BaseModel, frozen=True):
     @property
     def targets(self) -> list[str]:
         """The languages that are scored."""
-        return [code for code in self.scorable if code in (self.config.targets or [code])]
+        chosen = self.config.targets
+        return [code for code in self.scorable if not chosen or code in chosen]
 
     def having(self, *sections: str) -> list[str]:
         """The languages that have all these sections."""
@@ -131,3 +127,7 @@ class Study(BaseModel, frozen=True):
     def marks_path(self, target: str) -> Path:
         """What each setup got right on a target."""
         return self.work / "marks" / f"{target}.npz"
+
+    def calibrated_path(self, network: str) -> Path:
+        """A network that `train_neural` has finished."""
+        return self.work / "neural" / "calibrated" / f"{network}.npz"

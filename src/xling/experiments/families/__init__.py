@@ -1,1 +1,1 @@
-"""One module a family of experiments. Each defines `FAMILY`, and `registry.py` lists them."""
+"""Families of setups that belong to no paper. Put yours here."""

@@ -1,0 +1,1 @@
+"""Sheets of treebanks, and finding or downloading their files."""

@@ -1,0 +1,1 @@
+"""One folder a paper: its setups, tables, claims and published figures."""

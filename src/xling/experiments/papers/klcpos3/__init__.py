@@ -1,0 +1,1 @@
+"""Rosa and Žabokrtský (2015), KLcpos3, a Language Similarity Measure."""

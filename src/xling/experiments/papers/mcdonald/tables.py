@@ -1,0 +1,117 @@
+"""The tables of McDonald, Petrov and Hall (2011), and the arc-eager parser's own."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from xling.experiments.report.paper import Paper
+from xling.experiments.report.published import quoted, quoted_uas
+from xling.experiments.report.results import Results
+from xling.experiments.report.table import Table, with_mean
+
+_RENAMED = {
+    "dmv": "DMV",
+    "direct-oracle-source": "best source",
+    "direct-average-source": "avg source",
+}
+
+
+def _scores(results: Results, names: list[str], metric: str = "uas_nopunct") -> pd.DataFrame:
+    """Scores by target, their mean on the targets that have all, and the paper's mean."""
+    labels = {}
+    for name in names:
+        base = name.removesuffix("-predicted")
+        labels[f"{name}-S"] = _RENAMED.get(base, base) + (", pred" if base != name else "")
+    frame = results.frame(labels, metric)
+    if frame.empty:
+        return frame
+    short = quoted("mcdonald:4")["short"]
+    summary = {"Mean": frame.dropna().mean()}
+    if frame.isna().any(axis=None):
+        summary = {
+            "Mean, full rows": summary["Mean"],
+            "Mean, all rows": frame.dropna(axis=1).mean(),
+        }
+    summary["Paper"] = pd.Series(
+        {
+            label: short.get(setup) if metric == "uas_short" else quoted_uas(setup, "mcdonald")
+            for setup, label in labels.items()
+        },
+        dtype=float,
+    )
+    return pd.concat([frame, pd.DataFrame(summary).T[frame.columns]]).rename_axis("Target")
+
+
+def _transition(results: Results) -> Iterator[Table]:
+    setups = {
+        "supervised-delex-S-S": "Supervised, first-order",
+        "arc-eager-supervised-delex-S": "Supervised, arc-eager",
+        "arc-eager-paper-supervised-delex-S": "Supervised, arc-eager, the paper's features",
+        "weighted-tree-S": "Weighted combination, first-order",
+        "arc-eager-weighted-tree-S": "Weighted combination, arc-eager",
+        "mixed-weighted-tree-S": "Weighted combination, both",
+    }
+    if not (measured := results.measured("transition")):
+        return
+    counts = pd.DataFrame.from_dict(measured, orient="index")
+    lifted, recovered = counts["lifted"].sum(), counts["recovered"].sum()
+    note = "Delexicalized, with all words scored."
+    if lifted:
+        note += (
+            f" Pseudo-projective parsing lifts {lifted:,} arcs of the gold test trees and recovers "
+            f"{recovered / lifted:.1%} of them, "
+            f"for a round trip of {counts['roundtrip'].mean():.2f} UAS."
+        )
+    frame = results.frame(setups).mean().to_frame("UAS").rename_axis("Parser")
+    yield Table("arc-eager", "The two kinds of parser", frame, note)
+
+
+def projection_tables(results: Results) -> Iterator[Table]:
+    """Tables 1 to 4. Those without data come out empty."""
+    yield from _transition(results)
+    if "projection" in results.skipped:
+        return
+    names = ["dmv", "en-dir", "en-seed", "en-proj"]
+    names += [f"{name}-predicted" for name in names]
+    note = (
+        "UAS without punctuation. *seed* stops before the parallel text, and *pred* uses projected "
+        "tags. Targets without parallel text have direct transfer only."
+    )
+    yield Table(
+        "from-english", "Transfer from the pivot (Table 1)", _scores(results, names), note, 1
+    )
+
+    languages = results.study.resolve(results.study.config.projection.languages)
+    matrix = results.matrix("arc-eager-source-{}-S", "arc-eager-supervised-delex-S", "uas_nopunct")
+    matrix = matrix.loc[matrix.index.isin(languages), matrix.columns.isin(languages)]
+    note = "Rows are targets and columns are sources. The diagonal is supervised."
+    yield Table("direct-matrix", "Direct transfer between all pairs (Table 2)", matrix, note, 1)
+
+    predicted = ["multi-dir-predicted", "multi-proj-predicted"]
+    names = ["direct-oracle-source", "direct-average-source"]
+    names += ["multi-dir", "multi-seed", "multi-proj", *predicted]
+    yield Table("multi-source", "Multi-source transfer (Table 3)", _scores(results, names), "", 1)
+
+    names = ["dmv", "en-dir", "en-proj", "multi-dir", "multi-proj", *predicted]
+    frame = _scores(results, names, "uas_short")
+    others = quoted("mcdonald:4-others").add_suffix(", quoted")
+    frame = frame.join(others).dropna(how="all", axis=1).rename_axis("Target")
+    note = "USR, PGI and PR are quoted from the paper, on its data, and were not run."
+    yield Table("short-sentences", "Sentences of up to ten words (Table 4)", frame, note, 1)
+
+    labels = {
+        "tagging": "Tagger accuracy",
+        "linked": "Words linked, %",
+        "parallel_per_seed": "Parallel sentences per seed sentence",
+    }
+    frame = pd.DataFrame.from_dict(results.measured("projection"), orient="index")
+    frame = with_mean(
+        frame.reindex(columns=list(labels)).rename(columns=labels).rename_axis("Target")
+    )
+    note = "The paper's tagger is about 85% right on 12 tags, and its ratio of text is 100."
+    yield Table("projected-tags", "The projected tagger and the parallel text", frame, note, 1)
+
+
+PAPER = Paper(
+    "Direct and projected transfer", "McDonald et al.", projection_tables, metric="uas_nopunct"
+)

@@ -1,0 +1,1 @@
+"""Rosa (2015), the overview of that work."""

@@ -1,0 +1,1 @@
+"""Martínez Alonso et al. (2017), *Parsing Universal Dependencies without training*."""

@@ -1,0 +1,91 @@
+"""The claims in each paper's `claims.tsv`, tested as differences of means."""
+
+import csv
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from xling.errors import InputError, XlingError
+from xling.experiments.registry import PAPERS_FOLDER
+from xling.experiments.report.paper import Paper, load_papers
+from xling.experiments.report.published import quoted_figure, quoted_uas
+from xling.experiments.report.results import Results
+from xling.experiments.report.table import Table
+from xling.treebank.lines import read_lines
+
+PAPER_LABELS = {name: paper.label for name, paper in load_papers().items()}
+# Two methods are comparable if their difference is surely within this many points.
+COMPARABLE = 1.0
+
+
+class Claim(NamedTuple):
+    """That the setups in `better` sum to more than those in `worse`; or to about the same."""
+
+    paper: str
+    text: str
+    better: str
+    worse: str
+    comparable: bool = False
+
+    @property
+    def terms(self) -> dict[str, float]:
+        """The sign of each setup's score in the difference."""
+        return dict.fromkeys(self.better.split(), 1.0) | dict.fromkeys(self.worse.split(), -1.0)
+
+
+def read_claims(paper: str, results: Results) -> Iterator[Claim]:
+    """A paper's claims. One that names an unknown setup is an error."""
+    if not (path := PAPERS_FOLDER / paper / "claims.tsv").exists():
+        return
+    rows = csv.DictReader(read_lines(path), delimiter="\t", quoting=csv.QUOTE_NONE)
+    for row in rows:
+        try:
+            results.check(*row["better"].split(), *row["worse"].split())
+        except XlingError as error:
+            raise InputError(path, rows.line_num, str(error)) from None
+        yield Claim(paper, row["text"], row["better"], row["worse"], row["comparable"] == "yes")
+
+
+def verdict(low: float, high: float, comparable: bool = False) -> str:
+    """What an interval of the difference says of a claim."""
+    if comparable and low >= -COMPARABLE and high <= COMPARABLE:
+        return "holds"
+    if low <= 0 <= high:
+        return "no significant difference"
+    return "holds" if low > 0 and not comparable else "does not hold"
+
+
+def _published(claim: Claim, paper: Paper) -> float:
+    gain = quoted_figure(f"{claim.better} {claim.worse}", "gain", claim.paper)
+    if not np.isnan(gain):
+        return gain
+    papers = (claim.paper, *paper.also_published_in)
+    return sum(weight * quoted_uas(setup, *papers) for setup, weight in claim.terms.items())
+
+
+def _row(results: Results, claim: Claim, paper: Paper) -> dict[str, object]:
+    value, low, high = results.estimate(claim.terms, paper.metric)
+    published = _published(claim, paper)
+    return {
+        "Source": PAPER_LABELS[claim.paper],
+        "Claim": claim.text,
+        "Paper": "" if np.isnan(published) else f"{published:+.2f}",
+        "Ours": f"{value:+.2f}",
+        "Interval": f"[{low:+.2f}, {high:+.2f}]",
+        "Targets": len(results.common_targets(claim.terms)),
+        "Verdict": verdict(low, high, claim.comparable),
+    }
+
+
+def claims_table(results: Results) -> Table:
+    """One row for each claim whose setups were run."""
+    rows = [
+        _row(results, claim, paper)
+        for name, paper in load_papers().items()
+        for claim in read_claims(name, results)
+        if results.has(*claim.terms)
+    ]
+    frame = pd.DataFrame(rows).set_index("Source") if rows else pd.DataFrame()
+    return Table("claims", "The papers' claims", frame)

@@ -1,1 +1,0 @@
-"""The report: claims, tables and figures, beside the papers' numbers."""

@@ -1,9 +1,0 @@
-"""Read one language into arrays."""
-
-from xling.experiments.jobs import job
-from xling.experiments.preparing import prepare_language
-from xling.experiments.study import Study
-
-study = Study.model_validate(snakemake.params.job["study"])
-with job(snakemake.log):
-    prepare_language(study, snakemake.wildcards.language, snakemake.params.job["files"])
