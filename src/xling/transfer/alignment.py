@@ -12,6 +12,7 @@ import numpy as np
 from xling.archive import Array
 from xling.jit import kernel
 from xling.treebank.corpus import Corpus, offsets_of
+from xling.treebank.links import linked_words
 from xling.treebank.words import spelling_field
 
 _EMPTY_WORD = 0.15
@@ -159,11 +160,6 @@ def align_one_way(source: Corpus, target: Corpus, iterations: int = 6) -> OneWay
         result.hmm_likelihoods.append(likelihood)
         translation, jumps = conditional(counts), jump_counts
     return result
-
-
-def linked_words(source: Corpus, target: Corpus, links: Array) -> Array:
-    """The corpus index of each target word's source word. Meaningless where it has no link."""
-    return np.asarray(np.repeat(source.offsets[:-1], target.lengths) + np.maximum(links, 1) - 1)
 
 
 def align(source: Corpus, target: Corpus, iterations: int = 6) -> Array:
