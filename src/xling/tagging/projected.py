@@ -11,8 +11,8 @@ import numpy as np
 from xling.archive import Array
 from xling.jit import kernel
 from xling.parsers.hashing import mix
-from xling.transfer.alignment import linked_words
 from xling.treebank.corpus import Corpus
+from xling.treebank.links import linked_words
 from xling.treebank.tags import TAG_COUNT
 from xling.treebank.words import spelling_field
 

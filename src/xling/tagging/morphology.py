@@ -1,0 +1,166 @@
+"""Choosing a word's FEATS among the cells that words of its tag were seen with.
+
+A cell scores the sum of its parts, such as `Case=Acc`, so rare cells learn from common ones.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from xling.archive import Array
+from xling.jit import helper, kernel
+from xling.tagging.table import (
+    Clue,
+    Table,
+    Weights,
+    fresh_squares,
+    lesson_order,
+    pace_at,
+    score_word,
+    update_word,
+)
+from xling.tagging.text import Strings, Text
+from xling.treebank.corpus import offsets_of
+from xling.treebank.tags import TAG_COUNT
+
+_EPOCHS = 5
+_MOST_WORDS = 150_000
+_BIAS_RATE = 0.1
+# Bounds the memory, where FEATS holds something open-ended. Rarer parts get no weights.
+_MOST_PARTS = 160
+
+
+class _Choices(NamedTuple):
+    """Tag `t` has the cells `firsts[t]:firsts[t + 1]`, and cell `c` the `parts` at `starts[c]`."""
+
+    firsts: Array
+    starts: Array
+    parts: Array
+    bias: Array
+
+
+@helper
+def _score_cells(choices: _Choices, tag: int, by_part: Array, by_cell: Array) -> int:
+    best = choices.firsts[tag]
+    for cell in range(choices.firsts[tag], choices.firsts[tag + 1]):
+        score = choices.bias[cell]
+        for entry in range(choices.starts[cell], choices.starts[cell + 1]):
+            score += by_part[choices.parts[entry]]
+        by_cell[cell] = score
+        if score > by_cell[best]:
+            best = cell
+    return best
+
+
+@kernel
+def _learn(
+    table: Table, weights: Array, squares: Array, choices: _Choices, tags: Array, wanted: Array,
+    order: Array,
+) -> None:  # fmt: skip
+    by_part, by_cell = np.empty(weights.shape[1], np.float32), np.empty_like(choices.bias)
+    for step, word in enumerate(order):
+        score_word(table, weights, word, step, by_part)
+        top = by_cell[_score_cells(choices, tags[word], by_part, by_cell)]
+        cells = range(choices.firsts[tags[word]], choices.firsts[tags[word] + 1])
+        total, pace = 0.0, pace_at(step, len(order))
+        for cell in cells:
+            by_cell[cell] = np.exp(by_cell[cell] - top)
+            total += by_cell[cell]
+        by_part[:] = 0
+        for cell in cells:
+            error = (cell == wanted[word]) - by_cell[cell] / total
+            choices.bias[cell] += _BIAS_RATE * pace * error
+            for entry in range(choices.starts[cell], choices.starts[cell + 1]):
+                by_part[choices.parts[entry]] += error
+        update_word(table, weights, squares, word, step, pace, by_part)
+
+
+@kernel
+def _choose(table: Table, weights: Array, choices: _Choices, tags: Array, words: Array) -> Array:
+    by_part, by_cell = np.empty(weights.shape[1], np.float32), np.empty_like(choices.bias)
+    chosen = np.empty(len(words), np.int32)
+    for index, word in enumerate(words):
+        chosen[index] = choices.firsts[tags[word]]
+        if choices.firsts[tags[word] + 1] > chosen[index] + 1:
+            score_word(table, weights, word, -1, by_part)
+            chosen[index] = _score_cells(choices, tags[word], by_part, by_cell)
+    return chosen
+
+
+def teaches_features(text: Text) -> Array:
+    """The tagged words of the sentences that have features. Elsewhere `_` means "not done"."""
+    filled = np.array([cell != "_" for cell in text.feats.values], np.bool_)[text.feats.ids]
+    return text.tagged & np.repeat(np.add.reduceat(filled, text.offsets[:-1]) > 0, text.lengths)
+
+
+@dataclass(frozen=True, eq=False)
+class Morphology:
+    """`cells[tag]` lists at least one cell; `weights` has a column for each of `parts`."""
+
+    cells: list[list[str]]
+    parts: list[str]
+    weights: Weights
+    bias: Array
+
+    def __post_init__(self) -> None:
+        if len(self.cells) != TAG_COUNT or not all(self.cells):
+            raise ValueError("every tag needs a FEATS cell")
+        if self.bias.shape != (sum(map(len, self.cells)),):
+            raise ValueError("every FEATS cell needs a bias")
+
+    @cached_property
+    def _all_cells(self) -> list[str]:
+        return [cell for cells in self.cells for cell in cells]
+
+    @cached_property
+    def _choices(self) -> _Choices:
+        columns = {part: column for column, part in enumerate(self.parts)}
+        lists = [
+            [columns[part] for part in cell.split("|") if part in columns]
+            for cell in self._all_cells
+        ]
+        return _Choices(
+            offsets_of(list(map(len, self.cells))),
+            offsets_of(list(map(len, lists))),
+            np.array([column for listed in lists for column in listed], np.int32),
+            self.bias,
+        )
+
+    @classmethod
+    def learn(cls, text: Text, clues: Sequence[Clue], seed: int) -> "Morphology":
+        """Learn from the words that `teaches_features` names."""
+        words = np.flatnonzero(teaches_features(text))
+        pairs = list(zip(text.tags[words].tolist(), text.feats.at(words).cells(), strict=True))
+        counts = Counter(pairs)
+        cells = [sorted(c for t, c in counts if t == tag) or ["_"] for tag in range(TAG_COUNT)]
+        listed = [(tag, cell) for tag in range(TAG_COUNT) for cell in cells[tag]]
+        index = {pair: number for number, pair in enumerate(listed)}
+        wanted = np.zeros(text.words, np.int32)
+        wanted[words] = [index[pair] for pair in pairs]
+        common = Counter(part for _, cell in listed for part in cell.split("|"))
+        parts = [part for part, _ in common.most_common(_MOST_PARTS)]
+        bias = 0.5 * np.log([counts[pair] + 1 for pair in listed], dtype=np.float32)
+        has_choice = np.array([len(choices) > 1 for choices in cells])
+        order = lesson_order(words[has_choice[text.tags[words]]], _EPOCHS, _MOST_WORDS, seed)
+        weights = Weights.zeros(clues, order, len(parts))
+        choices, table = cls(cells, parts, weights, bias)._choices, weights.table(clues)
+        squares = fresh_squares(weights.values)
+        _learn(table, weights.values, squares, choices, text.tags, wanted, order)
+        return cls(cells, parts, weights.compact(), bias)
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it has seen no feature."""
+        return self.parts == ["_"]
+
+    def fill(self, text: Text, clues: Sequence[Clue], tags: Array, words: Array) -> Strings:
+        """The text's FEATS, with a choice for each of the `words` under these tags."""
+        table, ids = self.weights.table(clues), text.feats.ids.copy()
+        chosen = _choose(table, self.weights.values, self._choices, tags.astype(np.int8), words)
+        ids[words] = len(text.feats.values) + chosen
+        values = [*text.feats.values, *self._all_cells]
+        return Strings(ids, values).renamed(values)

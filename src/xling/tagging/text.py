@@ -1,0 +1,163 @@
+"""Text as the tagger reads it: words by type, and the tags and features that are given."""
+
+from array import array
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+from unicodedata import combining, normalize
+
+import numpy as np
+
+from xling.archive import Array
+from xling.treebank.conll import FEATS, FORM, MISC, UPOS, Row
+from xling.treebank.corpus import offsets_of
+from xling.treebank.tags import TAG_COUNT, tag_id
+
+UNTAGGED = -1
+# The MISC attribute that lists a word's predicted columns, as in `Predicted=UPOS,FEATS`.
+PREDICTED = "Predicted"
+
+
+class Strings(NamedTuple):
+    """A column of text: word `i` has `values[ids[i]]`."""
+
+    ids: Array
+    values: list[str]
+
+    @classmethod
+    def of(cls, cells: Iterable[str]) -> "Strings":
+        """The column with these cells."""
+        index: dict[str, int] = {}
+        ids = np.fromiter((index.setdefault(cell, len(index)) for cell in cells), np.int32)
+        return cls(ids, list(index))
+
+    @classmethod
+    def concatenate(cls, columns: Sequence["Strings"]) -> "Strings":
+        """The columns one after another."""
+        merged = cls.of(value for column in columns for value in column.values)
+        starts = offsets_of([len(column.values) for column in columns])
+        ids = [column.ids + start for column, start in zip(columns, starts, strict=False)]
+        return cls(merged.ids[np.concatenate(ids)], merged.values)
+
+    def renamed(self, values: Iterable[str]) -> "Strings":
+        """The column with a new string for each of its values. Equal ones merge."""
+        merged = Strings.of(values)
+        return Strings(merged.ids[self.ids], merged.values)
+
+    def at(self, words: Array) -> "Strings":
+        """The column of these words."""
+        used, ids = np.unique(self.ids[words], return_inverse=True)
+        return Strings(ids.astype(np.int32), [self.values[value] for value in used.tolist()])
+
+    def cells(self) -> list[str]:
+        """One string a word."""
+        return [self.values[value] for value in self.ids.tolist()]
+
+
+def misc_value(misc: str, key: str) -> str:
+    """The value of an attribute in a MISC cell, or the empty string."""
+    if key not in misc:
+        return ""
+    pairs = (pair.partition("=") for pair in misc.split("|"))
+    return next((value for name, _, value in pairs if name == key), "")
+
+
+@dataclass(frozen=True, eq=False)
+class Text:
+    """Sentence `i` is `offsets[i]:offsets[i + 1]`. A word's tag may be `UNTAGGED`.
+
+    A word without a gloss has the empty one, and a word without features has `_`.
+    """
+
+    offsets: Array
+    tags: Array
+    forms: Strings
+    glosses: Strings
+    feats: Strings
+
+    def __post_init__(self) -> None:
+        # Kernels do not check bounds.
+        object.__setattr__(self, "offsets", np.require(self.offsets, np.int64, ["C", "W"]))
+        object.__setattr__(self, "tags", np.require(self.tags, np.int8, ["C", "W"]))
+        if self.offsets[0] != 0 or self.offsets[-1] != self.words or np.any(self.lengths < 1):
+            raise ValueError("offsets must rise from 0 to the number of words")
+        if any(len(column.ids) != self.words for column in (self.forms, self.glosses, self.feats)):
+            raise ValueError("every column must have one entry a word")
+        if np.any(self.tags < UNTAGGED) or np.any(self.tags >= TAG_COUNT):
+            raise ValueError("a tag id is out of range")
+
+    @classmethod
+    def from_rows(cls, sentences: Iterable[Sequence[Row]]) -> "Text":
+        """From each sentence's CoNLL-U word rows. A UPOS that is no universal tag is missing."""
+        lengths = []
+        cells = [(column, array("i"), dict[str, int]()) for column in (FORM, UPOS, FEATS, MISC)]
+        for rows in filter(None, sentences):
+            lengths.append(len(rows))
+            for column, ids, index in cells:
+                ids.extend([index.setdefault(row[column], len(index)) for row in rows])
+        forms, names, feats, misc = (Strings(np.array(ids), list(index)) for _, ids, index in cells)
+        tags = np.array([UNTAGGED if tag is None else tag for tag in map(tag_id, names.values)])
+        glosses = misc.renamed(misc_value(cell, "Gloss") for cell in misc.values)
+        return cls(offsets_of(lengths), tags[names.ids], forms, glosses, feats)
+
+    @classmethod
+    def concatenate(cls, texts: Sequence["Text"]) -> "Text":
+        """The texts one after another."""
+        return cls(
+            offsets_of(np.concatenate([text.lengths for text in texts])),
+            np.concatenate([text.tags for text in texts]),
+            Strings.concatenate([text.forms for text in texts]),
+            Strings.concatenate([text.glosses for text in texts]),
+            Strings.concatenate([text.feats for text in texts]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    @property
+    def words(self) -> int:
+        """The number of words."""
+        return len(self.tags)
+
+    @property
+    def lengths(self) -> Array:
+        """The number of words in each sentence."""
+        return np.diff(self.offsets)
+
+    @property
+    def tagged(self) -> Array:
+        """Whether each word's tag is given."""
+        return self.tags != UNTAGGED
+
+    @cached_property
+    def folded(self) -> Strings:
+        """The forms in lower case, with one spelling of each accent."""
+        return self.forms.renamed(map(fold, self.forms.values))
+
+    def beside(self, values: Array, shift: int, outside: int) -> Array:
+        """The value `shift` places after each word, or `outside` past its sentence's edge."""
+        shifted = np.roll(values, -shift)
+        for step in range(abs(shift)):
+            edge = self.offsets[1:] - 1 - step if shift > 0 else self.offsets[:-1] + step
+            shifted[edge[self.lengths > step]] = outside
+        return shifted
+
+    def without_tags(self, words: Array | slice = slice(None)) -> "Text":
+        """The text without the tags and features of these words; by default, of all."""
+        tags, ids = self.tags.copy(), self.feats.ids.copy()
+        tags[words], ids[words] = UNTAGGED, len(self.feats.values)
+        values = [*self.feats.values, "_"]
+        return replace(self, tags=tags, feats=Strings(ids, values).renamed(values))
+
+
+def fold(form: str) -> str:
+    """The spelling under which a word is looked up."""
+    return normalize("NFC", form.lower())
+
+
+def without_accents(word: str) -> str:
+    """The word without its combining marks."""
+    if word.isascii():
+        return word
+    return "".join([letter for letter in normalize("NFD", word) if not combining(letter)]) or word
