@@ -1,0 +1,6 @@
+"""Train the peer on one language's simulated corrections."""
+
+from xling.experiments.papers.wide.udpipe import train_udpipe
+
+wildcards = snakemake.wildcards
+train_udpipe(snakemake.input.pool, int(wildcards.size), wildcards.component, snakemake.output[0])
