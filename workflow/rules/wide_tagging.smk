@@ -4,7 +4,7 @@ UDPIPE = f"{WORK}/udpipe/{{language}}.{{size}}.{{component}}.udpipe"
 rule train_udpipe:
     """Train UDPipe's tokenizer, or its tagger and parser, on simulated corrections."""
     input:
-        pool=lambda wildcards: section_files(wildcards.language, "train")[0],
+        pool=lambda wildcards: section_files(wildcards.language, "pool")[0],
     output:
         UDPIPE,
     log:
