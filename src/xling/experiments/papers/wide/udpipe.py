@@ -1,4 +1,4 @@
-"""The peer: UDPipe 1, trained with its default settings on the same simulated corrections."""
+"""The peer: UDPipe 1, trained on the same simulated corrections."""
 
 import gzip
 from pathlib import Path
@@ -10,8 +10,13 @@ from ufal import udpipe
 from xling.files import StrPath, atomic_write
 
 Part = Literal["tokenizer", "parser"]
+# Its default is 100. An epoch is 500,000 characters, however few sentences there are.
+TOKENIZER_EPOCHS = 10
 # The tokenizer, the tagger and the parser. One parser serves both given and predicted tags.
-_OPTIONS = {"tokenizer": ("", "none", "none"), "parser": ("none", "", "use_gold_tags=1")}
+_OPTIONS = {
+    "tokenizer": (f"epochs={TOKENIZER_EPOCHS}", "none", "none"),
+    "parser": ("none", "", "use_gold_tags=1"),
+}
 _SEED, _DRAW = 1, 0
 
 
