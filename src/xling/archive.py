@@ -14,7 +14,8 @@ from xling.files import StrPath, atomic_write
 from xling.version import __version__
 
 Array = npt.NDArray[Any]
-FORMAT_VERSION = 1
+# The newest that can be read. A file gets the oldest that can hold it.
+FORMAT_VERSION = 2
 _HEADER = "__header__"
 
 
@@ -33,9 +34,10 @@ def save_archive(
     arrays: Mapping[str, Array],
     *,
     compress: bool = False,
+    version: int = 1,
 ) -> None:
     """Write atomically. Equal contents give equal bytes."""
-    header = {"format": FORMAT_VERSION, "kind": kind, "xling": __version__, "meta": dict(meta)}
+    header = {"format": version, "kind": kind, "xling": __version__, "meta": dict(meta)}
     encoded = np.frombuffer(json.dumps(header, sort_keys=True).encode(), np.uint8)
     members: dict[str, Any] = {_HEADER: encoded, **arrays}
     with atomic_write(path) as stream:

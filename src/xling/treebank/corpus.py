@@ -40,7 +40,7 @@ class Corpus:
 
     `heads` count from 1 within the sentence, and 0 is the root. `tags` and `labels` index `TAGS`
     and `RELATIONS`; `forms` and `lemmas` are `word_id`s, `spellings` are `spelling_id`s,
-    `outlines` are `outline_id`s and `features` are `features_id`s. A column that is absent is empty.
+    `outlines` are `outline_id`s and `features` are `features_id`s. An absent column is empty.
     """
 
     offsets: Array
@@ -175,6 +175,10 @@ class Corpus:
     def first(self, sentences: int) -> "Corpus":
         """The first few sentences."""
         return self.select(np.arange(min(sentences, len(self))))
+
+    def rearranged(self, order: Array, heads: Array) -> "Corpus":
+        """The words at `order`, which stays within each sentence, under new heads."""
+        return Corpus(self.offsets, **self._columns_at(order) | {"heads": heads})
 
     def keep_words(self, keep: Array) -> "Corpus":
         """Drop the words where `keep` is false, and sentences that end up empty.

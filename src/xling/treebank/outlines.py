@@ -3,6 +3,8 @@
 import unicodedata
 from zlib import crc32
 
+import numpy as np
+
 from xling.archive import Array
 
 # Model files depend on this order. Shape 0 is a word that is not known.
@@ -67,6 +69,12 @@ def outline_id(word: str) -> int:
         start, bits = _FIELDS[name]
         packed |= crc32(part.encode(errors="replace")) % (1 << bits) << start
     return packed
+
+
+def without_capitals(outlines: Array) -> Array:
+    """The outlines of the same words in lower case."""
+    shapes = outline_field(outlines, "shape")
+    return np.where((shapes == _TITLE) | (shapes == _UPPER), outlines - shapes + _LOWER, outlines)
 
 
 def outline_field(outlines: Array, name: str) -> Array:

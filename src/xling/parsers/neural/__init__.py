@@ -1,1 +1,1 @@
-"""The built-in parser: one network over tags, told about a language by its tag statistics."""
+"""The built-in parser: one network, told about a language by the statistics of its text."""

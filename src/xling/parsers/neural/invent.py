@@ -1,6 +1,7 @@
 """Training languages invented from the real ones, so that the network keeps meeting strangers."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from xling.parsers.neural.recipe import Recipe
 from xling.parsers.neural.reorder import NOMINAL, OTHER, VERBAL, WordOrder, reorder
 from xling.treebank import tags as tag
 from xling.treebank.corpus import Corpus
+from xling.treebank.features import FEATURES, feature_mask
+from xling.treebank.outlines import without_capitals
 from xling.treebank.tags import RELATION_IDS, TWELVE_TAGS
 
 # Function words that many languages do without, and how often an invented language drops them.
@@ -48,6 +51,32 @@ def corrupt_tags(corpus: Corpus, rate: float, rng: np.random.Generator) -> Corpu
     draws[np.arange(len(wrong)), tags[wrong]] = -np.inf
     tags[wrong] = draws.argmax(1)
     return corpus.with_tags(tags)
+
+
+def _mistag_rare_words(corpus: Corpus, rate: float, rng: np.random.Generator) -> Corpus:
+    """Err as a tagger does: mostly on rare words, and toward the tags that rare words have."""
+    _, types, counts = np.unique(corpus.forms, return_inverse=True, return_counts=True)
+    doubt = (corpus.tags != tag.PUNCT) / counts[types] + 1e-9
+    wrong = rng.random(corpus.words) < 2 * rate * doubt / doubt.mean()
+    others = rng.choice(corpus.words, corpus.words, p=doubt / doubt.sum())
+    order = np.where(wrong, others, np.arange(corpus.words))
+    return replace(corpus, tags=corpus.tags[order], features=corpus.features[order])
+
+
+def _describe_less(treebank: Corpus, rng: np.random.Generator) -> Corpus:
+    """Leave out what users' texts often lack: features or some of them, capitals, the words."""
+    nothing = np.zeros(treebank.words, np.int64)
+    if rng.random() < 0.14:
+        return replace(treebank, features=nothing, outlines=nothing)
+    outlines = without_capitals(treebank.outlines) if rng.random() < 0.2 else treebank.outlines
+    if rng.random() < 0.2:
+        return replace(treebank, features=nothing, outlines=outlines)
+    features = treebank.features
+    if rng.random() < 0.4:
+        features = features & feature_mask(rng.random(len(FEATURES)) > rng.uniform(0.1, 0.6))
+    if rng.random() < 0.15:
+        features = np.where(rng.random(treebank.words) < rng.uniform(0.0, 0.5), 0, features)
+    return replace(treebank, features=features, outlines=outlines)
 
 
 def _parents(treebank: Corpus) -> Array:
@@ -114,5 +143,7 @@ def invent_language(
     if rng.random() < recipe.thinned:
         treebank = _thin(treebank, rng)
     if rng.random() < recipe.noisy:
-        treebank = corrupt_tags(treebank, rng.uniform(0.0, 0.12), rng)
-    return treebank
+        like_tagger = recipe.whole_word and rng.random() < recipe.tagger_noise
+        corrupt = _mistag_rare_words if like_tagger else corrupt_tags
+        treebank = corrupt(treebank, rng.uniform(0.0, 0.12), rng)
+    return _describe_less(treebank, rng) if recipe.whole_word else treebank

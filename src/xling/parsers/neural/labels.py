@@ -26,8 +26,8 @@ _NEVER = {
 _HEAD_FIRST = ("conj", "fixed", "flat", "appos")
 
 
-def _penalties() -> Array:
-    """`[tag, head is on the right, relation]`: 0 where that is allowed, else -inf."""
+def allowed_labels() -> Array:
+    """`[tag, head is on the right, relation]`: whether the guidelines allow that."""
     allowed = np.ones((TAG_COUNT, 2, len(RELATIONS)), np.bool_)
     allowed[TAGS.index("PUNCT")] = False
     for relation, tags in _ONLY.items():
@@ -35,14 +35,18 @@ def _penalties() -> Array:
     for relation, tags in _NEVER.items():
         allowed[np.isin(TAGS, tags.split()), :, RELATION_IDS[relation]] = False
     allowed[:, 1, [RELATION_IDS[relation] for relation in _HEAD_FIRST]] = False
-    return np.where(allowed, 0.0, -np.inf).astype(np.float32)
+    return allowed
 
 
-_PENALTIES = _penalties()
+_PENALTIES = np.where(allowed_labels(), 0.0, -np.inf).astype(np.float32)
+
+
+def head_sides(heads: Array) -> Array:
+    """`[sentence, word]`: 1 where a word's head is on its right, else 0."""
+    return (heads > np.arange(1, heads.shape[1] + 1)).astype(np.int64)
 
 
 def choose_labels(scores: Array, tags: Array, heads: Array) -> Array:
     """Relation ids `[sentence, word]`. A word on the root is `root`, and nothing else is."""
-    head_on_right = (heads > np.arange(1, heads.shape[1] + 1)).astype(np.int64)
-    labels = (scores + _PENALTIES[tags, head_on_right]).argmax(-1)
+    labels = (scores + _PENALTIES[tags, head_sides(heads)]).argmax(-1)
     return np.where(heads == 0, RELATION_IDS["root"], labels)

@@ -1,21 +1,26 @@
 """The stream of training batches: sentences of invented languages, with their statistics."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from xling.archive import Array
 from xling.parsers.neural.batches import equal_length_batches
+from xling.parsers.neural.habits import Habits
 from xling.parsers.neural.invent import invent_language
 from xling.parsers.neural.profile import tag_profile
 from xling.parsers.neural.recipe import Recipe
 from xling.parsers.neural.reorder import word_order
+from xling.parsers.neural.words import Words, read_words
 from xling.treebank.corpus import Corpus
 from xling.treebank.ngrams import inverse_power_weights, kl_divergence, ngram_counts
 
 _LANGUAGES_PER_ROUND = 400
 _SENTENCES_DRAWN = 400
+# Habits keep changing with more text than tag statistics do.
+_MOST_DRAWN_FOR_HABITS = 800
 _SENTENCES_TAUGHT = 50
 _LONGEST_TAUGHT = 60
 # How often a language is described by only a few of its sentences, as a short input would be.
@@ -32,32 +37,49 @@ class Lesson(NamedTuple):
     labels: Array
     profiles: Array
     source_weights: Array
+    words: Words | None = None
+
+
+def _as_read(source: Corpus, recipe: Recipe) -> Corpus:
+    """The source without the columns that the network does not read, which would slow inventing."""
+    if not recipe.whole_word:
+        return source.delexicalized()
+    source.require("forms", "outlines", "features")
+    return replace(source, lemmas=np.empty(0), spellings=np.empty(0))
 
 
 def lessons(sources: Sequence[Corpus], recipe: Recipe) -> Iterator[Lesson]:
     """Yield batches without end."""
     rng = np.random.default_rng(recipe.seed)
-    trees = [source.delexicalized() for source in sources]
+    trees = [_as_read(source, recipe) for source in sources]
     orders = [word_order(source) for source in trees]
     trigrams = np.stack([ngram_counts(source) for source in trees])
-    chances = np.array([source.words for source in trees]) ** 0.25
+    chances = np.array([source.words for source in trees]) ** recipe.size_exponent
     while True:
-        taught, profiles, weights = [], [], []
+        taught, profiles, weights, read = [], [], [], []
         for index in rng.choice(len(trees), _LANGUAGES_PER_ROUND, p=chances / chances.sum()):
-            drawn = trees[index].select(rng.permutation(len(trees[index]))[:_SENTENCES_DRAWN])
+            count = _SENTENCES_DRAWN
+            if recipe.whole_word:
+                count = int(rng.integers(2 * _SENTENCES_TAUGHT, _MOST_DRAWN_FOR_HABITS))
+            drawn = trees[index].select(rng.permutation(len(trees[index]))[:count])
             text = language = invent_language(drawn, orders, recipe, rng)
             if rng.random() < _SHORT_TEXT:
                 text = language.first(int(100 ** rng.random()))
-            divergences = kl_divergence(ngram_counts(text), trigrams)
+            divergences = np.ones(len(trees))
+            if recipe.source_vectors:
+                divergences = kl_divergence(ngram_counts(text), trigrams)
             if rng.random() > _OWN_SOURCE and len(trees) > 1:
                 divergences[index] = np.inf
             taught.append(language.first(_SENTENCES_TAUGHT))
+            if recipe.whole_word:
+                read.append(read_words(taught[-1], np.arange(taught[-1].words), Habits(text)))
             profiles.append(tag_profile(text))
             weights.append(inverse_power_weights(divergences))
 
         corpus = Corpus.concatenate(taught)
         speaker = np.repeat(np.arange(len(taught)), [part.words for part in taught])
         all_profiles, all_weights = np.stack(profiles), np.stack(weights).astype(np.float32)
+        columns = [np.concatenate(column) for column in zip(*read, strict=True)]
         batches = list(equal_length_batches(corpus, recipe.batch_words, rng))
         for batch in rng.permutation(len(batches)):
             words = batches[batch]
@@ -69,4 +91,5 @@ def lessons(sources: Sequence[Corpus], recipe: Recipe) -> Iterator[Lesson]:
                     corpus.labels[words].astype(np.int64),
                     all_profiles[languages],
                     all_weights[languages],
+                    Words(*(column[words] for column in columns)) if columns else None,
                 )

@@ -14,7 +14,8 @@ _ROWS = 4  # sentences that share each load of the weights
 _HALF = np.float32(0.5)
 # Past this the fraction for tanh would exceed 1. Below it, it is within 1e-5.
 _SATURATED = np.float32(6.297)
-_ODD = tuple(np.array([1, 990, 135135, 4729725, 34459425], np.float32))
+# The coefficients of the fraction's two polynomials, but for the odd one's leading 1.
+_ODD = tuple(np.array([990, 135135, 4729725, 34459425], np.float32))
 _EVEN = tuple(np.array([45, 13860, 945945, 16216200, 34459425], np.float32))
 
 
@@ -29,7 +30,7 @@ def _tanh(value: np.float32) -> np.float32:
     """Lambert's continued fraction, nine deep. Unlike the C library's tanh, it vectorizes."""
     value = min(max(value, -_SATURATED), _SATURATED)
     square = value * value
-    odd = (((square + _ODD[1]) * square + _ODD[2]) * square + _ODD[3]) * square + _ODD[4]
+    odd = (((square + _ODD[0]) * square + _ODD[1]) * square + _ODD[2]) * square + _ODD[3]
     even = (((_EVEN[0] * square + _EVEN[1]) * square + _EVEN[2]) * square + _EVEN[3]) * square
     return np.float32(value * odd / (even + _EVEN[4]))
 

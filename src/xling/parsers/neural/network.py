@@ -6,7 +6,10 @@ from functools import lru_cache
 import numpy as np
 
 from xling.archive import Array
+from xling.jit import kernel
 from xling.parsers.neural.lstm import add_layer, pack_recurrent
+from xling.parsers.neural.words import Words, add_agreement, arc_agreement
+from xling.treebank.features import feature_rows
 from xling.treebank.tags import TAG_COUNT
 
 ROOT_TAG = TAG_COUNT
@@ -28,11 +31,38 @@ def _relu(values: Array) -> Array:
     return np.maximum(values, 0, out=values)
 
 
+@kernel
+def _families(arcs: Array, heads: Array) -> Array:
+    """For each word, the squashed sums of the arcs of its dependents and of its siblings."""
+    sentences, length, width = arcs.shape
+    around = np.empty((sentences, length, 2 * width), np.float32)
+    zero, one = np.float32(0), np.float32(1)
+    for sentence in range(sentences):
+        sums = np.zeros((length + 1, width), np.float32)
+        for word in range(length):
+            total, arc = sums[heads[sentence, word]], arcs[sentence, word]
+            for unit in range(width):
+                total[unit] += max(arc[unit], zero)
+        for word in range(length):
+            below, beside = sums[word + 1], sums[heads[sentence, word]]
+            arc, row = arcs[sentence, word], around[sentence, word]
+            for unit in range(width):
+                row[unit] = below[unit] / (one + below[unit])
+            for unit in range(width):
+                siblings = beside[unit] - max(arc[unit], zero)
+                row[width + unit] = siblings / (one + siblings)
+    return around
+
+
 class Network:
-    """A BiLSTM over tags, with biaffine arc scores and a small network for labels."""
+    """A BiLSTM with biaffine arc scores and a small network for labels.
+
+    Its weights decide whether it `reads_words`, or tags alone.
+    """
 
     def __init__(self, weights: Mapping[str, Array]) -> None:
         self._weights = {name: array.astype(np.float32) for name, array in weights.items()}
+        self.reads_words = "habit_in.weight" in weights
         layers = sum(name.endswith("weight_hh_l0") for name in weights)
         self._layers = [self._pack_layer(f"encoder.{layer}") for layer in range(layers)]
 
@@ -59,30 +89,63 @@ class Network:
         tags[:ROOT_TAG] += self._linear("usage_out", _relu(self._linear("usage_in", profile)))
         return np.hstack([tags, np.tile(language, (len(tags), 1))])
 
-    def encode(self, embeddings: Array, tags: Array) -> Array:
-        """States `[sentence, 1 + length, width]` for tags `[sentence, length]`, the root first."""
-        rows = np.hstack([np.full((len(tags), 1), ROOT_TAG, np.int64), tags])
-        states = np.zeros((*rows.shape, self._weights["as_head.weight"].shape[1]), np.float32)
-        # The first layer has one input a tag. Later ones have one a word, and are residual.
+    def _word_vectors(self, words: Words) -> Array:
+        """What each word adds `[sentence, word, width]` to its tag's vector."""
+        vectors = self._linear("habit_out", _relu(self._linear("habit_in", words.habits)))
+        vectors += self._weights["shape_vectors"][words.shapes]
+        distinct, places = np.unique(words.features, return_inverse=True)
+        vectors += self._weights["feature_vectors"][feature_rows(distinct)].sum(1)[places]
+        if words.entries.size:
+            vectors += self._weights["word_vectors"][words.entries].sum(2)
+        return vectors
+
+    def encode(self, embeddings: Array, tags: Array, words: Words | None = None) -> Array:
+        """States `[sentence, 1 + length, width]`, the root first.
+
+        `tags` are ids `[sentence, length]`, or chances `[sentence, length, tag]`.
+        """
+        shape = (len(tags), 1 + tags.shape[1])
+        by_node = np.arange(shape[0] * shape[1]).reshape(shape)
+        rows = np.full(shape, ROOT_TAG, np.int64)
+        if tags.ndim == 2:
+            rows[:, 1:] = tags
+        # Given tags alone, the first layer has one input a tag, and not one a word.
         vectors = embeddings
+        if tags.ndim == 3 or words is not None:
+            vectors, rows = embeddings[rows], by_node
+            if tags.ndim == 3:
+                vectors[:, 1:] = tags @ embeddings[:ROOT_TAG]
+            if words is not None:
+                added = self._word_vectors(words)
+                vectors[:, 1:, : added.shape[-1]] += added
+        states = np.zeros((*shape, self._weights["as_head.weight"].shape[1]), np.float32)
         for inputs, recurrent, bias in self._layers:
-            add_layer(vectors @ inputs, rows, recurrent, bias, states)
-            vectors, rows = states.reshape(rows.size, -1), np.arange(rows.size).reshape(rows.shape)
+            add_layer(vectors.reshape(-1, len(inputs)) @ inputs, rows, recurrent, bias, states)
+            vectors, rows = states, by_node
         return states
 
-    def arc_scores(self, states: Array) -> Array:
+    def arc_scores(self, states: Array, words: Words | None = None) -> Array:
         """Scores `[sentence, dependent, head]`."""
         dependents = _relu(self._linear("as_dependent", states))
         heads = _relu(self._linear("as_head", states))
         scores = self._linear("arc", dependents) @ heads.swapaxes(1, 2)
         nodes = np.arange(states.shape[1])[:, None]
         scores += self._linear("distance", dependents)[:, nodes, distance_buckets(len(nodes) - 1)]
+        if words is not None:
+            of_dependents = self._linear("agreement_dependent", dependents)
+            of_heads = self._linear("agreement_head", heads)
+            add_agreement(words.traits, of_dependents, of_heads, scores)
         return np.asarray(scores)
 
-    def label_scores(self, states: Array, heads: Array) -> Array:
+    def label_scores(self, states: Array, heads: Array, words: Words | None = None) -> Array:
         """Scores `[sentence, word, relation]` for the arcs in `heads[sentence, word]`."""
-        length = heads.shape[1]
+        length, heads = heads.shape[1], np.ascontiguousarray(heads, np.int32)
         buckets = distance_buckets(length)[np.arange(1, length + 1), heads]
         hidden = self._linear("label_dependent", states)[:, 1:]
         hidden += self._linear("label_head", states)[np.arange(len(heads))[:, None], heads]
-        return self._linear("label", _relu(hidden + self._weights["label_distance"][buckets]))
+        hidden = hidden + self._weights["label_distance"][buckets]
+        if words is not None:
+            hidden += self._linear("label_agreement", arc_agreement(words.traits, heads))
+        if "label_family.weight" in self._weights:
+            hidden += self._linear("label_family", _families(hidden, heads))
+        return self._linear("label", _relu(hidden))

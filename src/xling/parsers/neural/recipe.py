@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Recipe:
-    """The defaults made the shipped weights. Shares are of the languages drawn in training."""
+    """The defaults made the study's folds. Shares are of the languages drawn in training."""
 
     words: int = 5_000_000  # how many words to train on, with repeats
     hidden: int = 128
@@ -20,3 +20,22 @@ class Recipe:
     thinned: float = 0.6  # share that loses function words or tag distinctions
     noisy: float = 0.25  # share with wrong tags
     seed: int = 1
+    stages: int = 1  # training runs in this many parts, each ending in a checkpoint
+    size_exponent: float = 0.25  # a source is drawn in proportion to its size to this power
+    whole_word: bool = False  # read features, shapes and habits besides tags
+    habits: bool = True  # with `whole_word`: how each word behaves in the text
+    agreement: bool = True  # with `whole_word`: whether head and dependent agree
+    siblings: bool = False  # a label also sees the word's dependents and its head's other ones
+    tagger_noise: float = 0.0  # share of the noisy languages that err on rare words, as taggers do
+
+
+SHIPPED_RECIPE = Recipe(
+    words=18_000_000,
+    stages=9,
+    learning_rate=4e-3,
+    source_vectors=False,
+    size_exponent=0.33,
+    whole_word=True,
+    siblings=True,
+    tagger_noise=0.5,
+)

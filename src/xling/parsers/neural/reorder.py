@@ -157,4 +157,4 @@ def reorder(treebank: Corpus, order: WordOrder, moved: Array, rng: np.random.Gen
     permutation, heads = _reorder(
         treebank.offsets, treebank.tags, treebank.heads, treebank.labels, order, moved, noise
     )
-    return Corpus(treebank.offsets, treebank.tags[permutation], heads, treebank.labels[permutation])
+    return treebank.rearranged(permutation, heads)
