@@ -75,6 +75,7 @@ class Guidelines:
         allowed = allowed_labels() if exceptions is None else allowed_labels() | exceptions
         self._penalties = np.where(allowed[..., universal], 0, -2 * BREACH).astype(np.float32)
         self._rules = _rules(relations, universal)
+        self._universal = universal
         self._is_root = universal == RELATION_IDS["root"]
 
     def arc_scores(self, scores: Array, tags: Array) -> Array:
@@ -86,9 +87,21 @@ class Guidelines:
         """The best trees, with punctuation attached projectively unless its head is `given`."""
         return attach_projectively(scores, maximum_spanning_tree(scores), tags == PUNCT, given)
 
+    def _with_subtypes(self, scores: Array) -> Array:
+        """A relation's score goes to the best of its subtypes, so they do not split its vote."""
+        count = len(RELATIONS)
+        if len(self._universal) == count:
+            return scores
+        within = scores.copy()
+        within[..., :count] = 0
+        for relation in np.unique(self._universal[count:]):
+            members = self._universal == relation
+            within[..., members] -= within[..., members].max(-1, keepdims=True)
+        return np.asarray(scores[..., self._universal] + within)
+
     def labels(self, scores: Array, tags: Array, heads: Array, given: Array) -> Array:
         """The best labels `[sentence, word]` around the `given` ones."""
-        scores = scores + self._penalties[tags, head_sides(heads)]
+        scores = self._with_subtypes(scores) + self._penalties[tags, head_sides(heads)]
         scores[..., self._is_root] = RULED_OUT
         given = np.where((heads == 0) & (given == FREE), RELATION_IDS["root"], given)
         sentences, words = np.nonzero(given != FREE)

@@ -138,7 +138,10 @@ class Network:
         return np.asarray(scores)
 
     def label_scores(self, states: Array, heads: Array, words: Words | None = None) -> Array:
-        """Scores `[sentence, word, relation]` for the arcs in `heads[sentence, word]`."""
+        """Scores `[sentence, word, relation]` for the arcs in `heads[sentence, word]`.
+
+        A learnt subtype's score is its log-odds against its plain relation.
+        """
         length, heads = heads.shape[1], np.ascontiguousarray(heads, np.int32)
         buckets = distance_buckets(length)[np.arange(1, length + 1), heads]
         hidden = self._linear("label_dependent", states)[:, 1:]
@@ -148,4 +151,5 @@ class Network:
             hidden += self._linear("label_agreement", arc_agreement(words.traits, heads))
         if "label_family.weight" in self._weights:
             hidden += self._linear("label_family", _families(hidden, heads))
-        return self._linear("label", _relu(hidden))
+        layers = ["label", "subtype"] if "subtype.weight" in self._weights else ["label"]
+        return np.concatenate([self._linear(name, _relu(hidden)) for name in layers], -1)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import torch
 from torch import Tensor, nn
-from torch.nn.functional import dropout, embedding, embedding_bag, pad, relu
+from torch.nn.functional import embedding, embedding_bag, pad, relu
 
 from xling.archive import Array
 from xling.parsers.neural.habits import HABIT_WIDTH
@@ -58,11 +58,11 @@ def _padded_layer(layer: nn.LSTM, states: Tensor, lengths: Tensor) -> Tensor:
 class TrainableNetwork(nn.Module):
     """See `Network` for the shapes."""
 
-    def __init__(
-        self, sources: int, recipe: Recipe, relations: int = len(RELATIONS), entries: int = 0
-    ) -> None:
+    def __init__(self, sources: int, recipe: Recipe, subtypes: int = 0, entries: int = 0) -> None:
         super().__init__()
         self.recipe, self.dropout = recipe, recipe.dropout
+        # With a generator of its own, a network's dropout does not depend on other threads.
+        self.generator: torch.Generator | None = None
         width, word_width = 2 * recipe.hidden, _WORD_WIDTH if recipe.whole_word else _TAG_WIDTH
         self.tag_vectors = nn.Parameter(torch.randn(TAG_COUNT + 1, word_width))
         self.source_vectors = nn.Parameter(torch.zeros(sources, _LANGUAGE_WIDTH))
@@ -86,7 +86,7 @@ class TrainableNetwork(nn.Module):
         self.label_dependent = nn.Linear(width, _LABEL_WIDTH)
         self.label_head = nn.Linear(width, _LABEL_WIDTH)
         self.label_distance = nn.Parameter(torch.zeros(DISTANCE_BUCKETS, _LABEL_WIDTH))
-        self.label = nn.Linear(_LABEL_WIDTH, relations)
+        self.label = nn.Linear(_LABEL_WIDTH, len(RELATIONS))
         if recipe.whole_word:
             self.feature_vectors = nn.Parameter(torch.zeros(FEATURE_ROWS, word_width))
             self.shape_vectors = nn.Parameter(torch.zeros(SHAPES, word_width))
@@ -97,6 +97,8 @@ class TrainableNetwork(nn.Module):
             self.label_agreement = nn.Linear(AGREEMENTS, _LABEL_WIDTH)
         if recipe.siblings:
             self.label_family = nn.Linear(2 * _LABEL_WIDTH, _LABEL_WIDTH)
+        if subtypes:
+            self.subtype = nn.Linear(_LABEL_WIDTH, subtypes)
         if entries:
             self.word_vectors = nn.Parameter(torch.zeros(1 + entries, word_width))
         # Profiles are centred on it, since their shared part would swamp the differences.
@@ -104,8 +106,12 @@ class TrainableNetwork(nn.Module):
 
     def _drop(self, values: Tensor) -> Tensor:
         """One mask a sentence: drawing one a word would cost as much as the layers do."""
-        mask = values.new_ones(len(values), 1, values.shape[-1])
-        return values * dropout(mask, self.dropout, self.training)
+        if not (self.training and self.dropout):
+            return values
+        mask = values.new_empty(len(values), 1, values.shape[-1])
+        return values * mask.bernoulli_(1 - self.dropout, generator=self.generator).div_(
+            1 - self.dropout
+        )
 
     def _word_vectors(self, words: Words) -> Tensor:
         """What a word adds to its tag's vector."""
@@ -186,7 +192,8 @@ class TrainableNetwork(nn.Module):
             family = family.scatter_add(1, heads[..., None].expand_as(arcs), arcs)
             around = torch.cat([family[:, 1:], _at(family, heads) - arcs], -1)
             hidden = hidden + self.label_family(around / (1 + around))
-        return self.label(relu(hidden))  # type: ignore[no-any-return]
+        layers = [self.label, self.subtype] if hasattr(self, "subtype") else [self.label]
+        return torch.cat([layer(relu(hidden)) for layer in layers], -1)
 
     def forward(
         self,

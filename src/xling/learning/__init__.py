@@ -1,0 +1,1 @@
+"""Adapting the built-in parser to corrections, and choosing what to correct."""

@@ -1,0 +1,100 @@
+"""From corrections and more text to a learnt model: a tagger, a parser, and an estimate."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from xling.archive import Array
+from xling.decoding.constraints import FREE
+from xling.evaluation.attachment import by_sentence
+from xling.learning.corrections import Corrections, words_of
+from xling.learning.estimate import Estimate, compare, held_back
+from xling.learning.fine_tuning import Reading, fine_tune
+from xling.learning.parts import with_parts
+from xling.learning.schedule import schedule_for
+from xling.parsers.neural.model import NeuralModel
+from xling.tagging.lexicon import Lexicon
+from xling.tagging.splitter import Splitter
+from xling.tagging.tagger import learn_tagger, out_of_fold
+from xling.tagging.text import Text
+from xling.treebank.corpus import Corpus
+
+# Where the rest of the text is tagged at least this much, the parser will meet given tags.
+_WELL_TAGGED = 0.9
+
+
+class Learnt(NamedTuple):
+    """The model, and its estimate unless there are too few sentences to tell."""
+
+    model: NeuralModel
+    estimate: Estimate | None
+
+
+def _under_predicted_tags(
+    text: Text, corpus: Corpus, corrected: int, base: NeuralModel, lexicon: Lexicon, seed: int
+) -> Reading:
+    """The first sentences as the tagger would tag them, had it not seen them."""
+    tagging = out_of_fold(text, corrected, base.trigrams, lexicon, seed=seed)
+    own = tagging.applied_to(corpus.first(corrected))
+    rest = corpus.select(np.arange(corrected, len(corpus)))
+    return Reading(own, Corpus.concatenate([own, rest]), tagging.chances)
+
+
+def adapt(
+    base: NeuralModel,
+    corrections: Corrections,
+    corpus: Corpus,
+    text: Text,
+    *,
+    lexicon: Lexicon | None = None,
+    splitter: Splitter | None = None,
+    estimate: bool = True,
+    seed: int = 1,
+    progress: Callable[[float], object] = lambda share: None,
+) -> Learnt:
+    """Learn a tagger and a parser. `progress` gets each further share of the work that is done.
+
+    `corpus` and `text` are the same sentences: the corrected ones first, then any others.
+    """
+    lexicon, corrected = lexicon or Lexicon(), len(corrections.corpus)
+    tagger = learn_tagger(text, base.trigrams, lexicon, seed=seed)
+    if not text.tagged.all():
+        corpus = tagger.tag(text).applied_to(corpus)
+        corrections = replace(corrections, corpus=corpus.first(corrected))
+    rest, noisy = text.tagged[corrections.corpus.words :], None
+    if corrected > 1 and not (len(rest) and rest.mean() >= _WELL_TAGGED):
+        noisy = _under_predicted_tags(text, corpus, corrected, base, lexicon, seed)
+
+    def tune(sentences: Array, report: bool) -> NeuralModel:
+        chosen, reading = corrections.select(sentences), None
+        if noisy is not None and noisy.tag_chances is not None:
+            chances = noisy.tag_chances[words_of(noisy.corpus, sentences)]
+            reading = Reading(noisy.corpus.select(sentences), noisy.text, chances)
+        schedule = schedule_for(chosen.taught)
+        share = 1 / (schedule.epochs * chosen.corpus.words) if report else 0.0
+        return fine_tune(
+            base,
+            chosen,
+            corpus,
+            schedule,
+            noisy=reading,
+            seed=seed,
+            progress=lambda words: progress(share * words),
+        )
+
+    def judge(sentences: Array) -> Estimate | None:
+        held = held_back(corrections.select(sentences), seed) if estimate else None
+        if held is None:
+            return None
+        trial = tune(sentences[~held], report=False)
+        return compare(base, trial, corrections.select(sentences[held]), corpus, seed)
+
+    with_trees = np.flatnonzero(by_sentence(corrections.corpus, corrections.heads != FREE))
+    # The estimate needs a model of its own, which trains on the other core.
+    with ThreadPoolExecutor(1) as pool:
+        judged = pool.submit(judge, with_trees)
+        model = tune(with_trees, report=True)
+        return Learnt(with_parts(model, tagger, splitter), judged.result())

@@ -1,0 +1,35 @@
+"""How hard to learn from so many corrected words. The values were chosen on `tune`."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """The settings of one fine-tuning."""
+
+    epochs: int
+    batch_words: int
+    learning_rate: float
+    word_rate: float  # the learning rate of word vectors; at 0 there are none
+    trust: float  # the share of the way from the built-in weights to the tuned ones
+    temperature: float  # as a multiple of the built-in parser's
+    dropout: float = 0.25
+
+
+def schedule_for(words: int) -> Schedule:
+    """Few words move the network little, since they would soon be learnt by heart."""
+
+    def between(*points: tuple[float, float]) -> float:
+        sizes, values = zip(*points, strict=True)
+        return float(np.interp(np.log(max(words, 1)), np.log(sizes), values))
+
+    return Schedule(
+        epochs=round(between((2000, 12), (10_000, 9), (200_000, 5))),
+        batch_words=round(between((100, 50), (2000, 150), (200_000, 800))),
+        learning_rate=between((100, 1e-3), (2000, 2e-3)),
+        word_rate=between((300, 0), (2000, 2e-2)),
+        trust=between((10, 0.3), (200, 0.8), (1000, 1)),
+        temperature=between((10, 1), (200, 1.2)),
+    )
