@@ -1,0 +1,96 @@
+"""What is chosen or compared on the `tune` languages: the temperature and the ablations."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from xling.archive import Array
+from xling.decoding.constraints import FREE
+from xling.decoding.mst import maximum_spanning_tree
+from xling.errors import XlingError
+from xling.evaluation.attachment import uas
+from xling.experiments.lab import OpenLab
+from xling.experiments.papers.wide.robustness import score_text, with_wrong_tags
+from xling.experiments.papers.wide.training import ABLATIONS, OTHER_SEED, REFERENCE
+from xling.experiments.study import Study
+from xling.experiments.tsv import tsv_text
+from xling.files import StrPath, write_text
+from xling.learning.corrections import Corrections
+from xling.learning.schedule import schedule_for
+from xling.parsers.neural.calibration import best_temperature
+from xling.parsers.neural.model import NeuralModel
+from xling.parsers.neural.parser import NeuralParser
+from xling.treebank.corpus import Corpus
+
+LICENCE = "CC-BY-SA-4.0"
+_SENTENCES = 600
+_SURE, _SELF_TAUGHT_SENTENCES, _SELF_TAUGHT_EPOCHS = 0.7, 300, 2
+
+
+def _tune_treebanks(study: Study) -> list[Corpus]:
+    codes = [code for code in study.scorable if study.languages[code].group == "tune"]
+    if not codes:
+        raise XlingError("tuning the parser needs a target in the `tune` group")
+    return [OpenLab(study, code).gold("test", "S") for code in codes]
+
+
+def calibrate_parser(study: Study, network: StrPath, path: StrPath) -> None:
+    """Write the network with its temperature, and with where it came from."""
+    model = NeuralModel.load(network)
+    cases = (
+        (NeuralParser(gold.text(), model), gold.first(_SENTENCES))
+        for gold in _tune_treebanks(study)
+    )
+    provenance = {"collection": study.name}
+    if study.name == "ud-wide":
+        provenance["licence"] = LICENCE
+    replace(model, temperature=best_temperature(cases), provenance=provenance).save(path)
+
+
+def _self_trained(model: NeuralModel, text: Corpus) -> NeuralModel:
+    """The network after learning its own surer arcs."""
+    from xling.learning.fine_tuning import fine_tune
+
+    part = text.first(_SELF_TAUGHT_SENTENCES)
+    heads, labels, confidence = NeuralParser(text, model).annotate(part, confidence=True)
+    assert confidence is not None
+    drafts = Corrections(part, np.where(confidence > _SURE, heads, FREE), labels.astype(np.int64))
+    schedule = replace(schedule_for(drafts.taught), epochs=_SELF_TAUGHT_EPOCHS, learning_rate=5e-4)
+    return fine_tune(model, drafts, text, schedule)
+
+
+def _summed_heads(text: Corpus, *models: NeuralModel) -> Array:
+    """The best trees under the sum of the networks' scores, with punctuation left where it falls."""
+    heads = np.empty(text.words, np.int32)
+    for batch in zip(
+        *(NeuralParser(text, model).arc_scores(text) for model in models), strict=True
+    ):
+        heads[batch[0][0]] = maximum_spanning_tree(np.sum([scores for _, scores in batch], axis=0))
+    return heads
+
+
+def _ablate(
+    gold: Corpus, models: Mapping[str, NeuralModel], seed: int
+) -> Iterator[tuple[str, list[float]]]:
+    text, reference, nothing = gold.text(), models[REFERENCE], float("nan")
+    for name, (label, _) in ABLATIONS.items():
+        noisy = with_wrong_tags(models[name], gold, seed)["10%"]
+        yield label, [*score_text(models[name], text, gold), noisy.las]
+    unruled = replace(reference, recipe=reference.recipe | {"whole_word": False})
+    yield "Decoding without the guidelines", [*score_text(unruled, text, gold), nothing]
+    taught = _self_trained(reference, text)
+    yield "Self-training on the input", [*score_text(taught, text, gold), nothing]
+    both = _summed_heads(text, reference, models[OTHER_SEED])
+    yield "Ensemble of both seeds", [uas(gold, both), nothing, nothing]
+
+
+def write_ablations(study: Study, paths: Mapping[str, StrPath], table: StrPath) -> None:
+    """Write each variant's mean scores over the `tune` languages."""
+    models = {name: NeuralModel.load(path) for name, path in paths.items()}
+    found = [dict(_ablate(gold, models, study.config.seed)) for gold in _tune_treebanks(study)]
+    rows = [["Variant", "UAS", "LAS", "LAS, 10% of tags wrong"]]
+    for label in found[0]:
+        means = np.mean([scores[label] for scores in found], axis=0)
+        rows.append([label, *("" if np.isnan(mean) else f"{mean:.2f}" for mean in means)])
+    write_text(table, tsv_text(rows))
