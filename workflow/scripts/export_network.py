@@ -1,0 +1,8 @@
+"""Write a checkpoint as a model."""
+
+from xling.experiments.papers.wide.training import export_network
+from xling.experiments.steps.job_log import job
+
+with job(snakemake.log):
+    run = snakemake.params.job
+    export_network(run["treebanks"], run["recipe"], snakemake.input.last[0], snakemake.output[0])
