@@ -15,6 +15,7 @@ from xling.version import __version__
 
 if TYPE_CHECKING:
     from xling.api.converting import convert
+    from xling.api.listing_tags import TagUse, tags
     from xling.api.parsing import Tree, parse_conllu, parse_file, parse_tags
     from xling.api.projecting import project
     from xling.api.ranking import RankedSource, rank
@@ -27,6 +28,7 @@ __all__ = [
     "InputError",
     "RankedSource",
     "Score",
+    "TagUse",
     "Tree",
     "XlingError",
     "__version__",
@@ -38,12 +40,14 @@ __all__ = [
     "project",
     "rank",
     "show",
+    "tags",
     "train",
 ]
 
 # Imported on first use, so that `xling --help` and small jobs start without Numba.
 _MODULES = {
     "converting": ("convert",),
+    "listing_tags": ("TagUse", "tags"),
     "parsing": ("Tree", "parse_conllu", "parse_file", "parse_tags"),
     "projecting": ("project",),
     "ranking": ("RankedSource", "rank"),

@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import re
+from unicodedata import normalize
 
 import pytest
 from support import DATA, column, conllu_text, is_tree, needs_shared, run
@@ -59,7 +60,16 @@ SAME = {
     "CSV with a title": "sep=;\nMy data;\n;\nWord; Tag\n" + in_columns("; "),
     "a header with a space": "word tag\n" + in_columns(" "),
     "a sentence column": "sentence,word,tag\n"
-    + "".join(f"{n},{w},{t}\n" for n, words in enumerate(WORDS) for w, t in words),
+    + "".join(f"{n},{w},{t}\n" for n, words in enumerate(WORDS, 1) for w, t in words),
+    "an empty row in a named sentence": "sentence,word,tag\n"
+    + "".join(f"{n},{w},{t}\n,,\n" for n, words in enumerate(WORDS, 1) for w, t in words),
+    "CSV with no header": in_columns(","),
+    "numbered pairs": "\n".join(
+        "".join(f"{n}\t{w}\t{t}\n" for n, (w, t) in enumerate(words, 1)) for words in WORDS
+    ),
+    "CoNLL-X": re.sub(r"(?m)^#.*\n", "", CLEAN),
+    "decomposed accents": normalize("NFD", CLEAN),
+    "word_TAG": "\n".join(SENTENCES).replace("/", "_"),
     "a space after an id": CLEAN.replace("2\tcafé", "2 \tcafé"),
     "word/TAG": "\n".join(SENTENCES),
     "word/TAG on each line": in_columns("/"),
@@ -67,15 +77,11 @@ SAME = {
 SAME_TREES = {
     "bare comments": "# no equals sign\n#\ttab\n#\n" + CLEAN,
     "empty node first": CLEAN.replace("1\tThe", f"0.1{EMPTY_NODE}1\tThe"),
-    "empty node in a token": CLEAN.replace("1\tThe", "1-2\tx" + "\t_" * 8 + "\n1\tThe").replace(
-        "2\tcafé", f"1.1{EMPTY_NODE}2\tcafé"
-    ),
-    "lower case": CLEAN.lower(),
-    "UD 1": CLEAN.replace("CCONJ", "CONJ"),
-    "12 tags": CLEAN.replace("CCONJ", "CONJ").replace("PART", "PRT").replace("PUNCT", "."),
-    "CoNLL-X": re.sub(r"(?m)^#.*\n", "", CLEAN),
+    "empty node in a token": CLEAN.replace("1\tThe", "1-2\tThe\u2011café" + "\t_" * 8 + "\n1\tThe")
+    .replace("2\tcafé", f"1.1{EMPTY_NODE}2\tcafé")
+    .replace("The café", "The\u2011café"),
     **{
-        f"the word {word!r}": CLEAN.replace("\tThe\t", f"\t{word}\t")
+        f"the word {word!r}": CLEAN.replace("The", word)
         for word in ("#", "_", "a b", '"', '"a,b"', "a\u2028b", "a\x85b")
     },
 }
@@ -102,19 +108,41 @@ def test_only_head_and_deprel_change(command, write, clean, name):
     assert [column(parsed, i) for i in (HEAD, DEPREL)] == [column(clean, i) for i in (HEAD, DEPREL)]
 
 
+@pytest.mark.parametrize(
+    "spelling",
+    [str.lower, lambda tag: {"CCONJ": "CONJ", "PART": "PRT", "PUNCT": "."}.get(tag, tag)],
+)
+def test_other_spellings_of_a_tag_move_to_xpos(command, write, clean, spelling):
+    text = re.sub("[A-Z]{3,}", lambda tag: spelling(tag[0]), CLEAN)
+    parsed = command("parse", write(text)).out
+    assert [column(parsed, i) for i in (3, HEAD)] == [column(clean, i) for i in (3, HEAD)]
+    assert column(parsed, 4) == [spelling(t) if spelling(t) != t else "_" for t in column(clean, 3)]
+
+
 PENN = "The/DT cat/NN sat/VBD ,/, purring/VBG ./.\n"
 
 
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (PENN, r":1: 5 of 6 words have tags of another tagset: DT NN VBD , VBG\n.*--tag-map"),
+        (
+            "a/ZA b/ZB c/ZC ./.",
+            r":1: 3 of 4 words have tags of another tagset: ZA ZB ZC\n.*--tag-map",
+        ),
         (re.sub("\t[A-Z]{3,}\t_\t_", "\t_\t_\t_", CLEAN), ":3: found no tags at all"),
-        ("Dogs NNS\nbark VBP\nloudly RB\n", "another tagset: NNS VBP RB"),
-        ("word,POS,tag\nDogs,NOUN,NN\n", ":1: the columns 'POS' and 'tag' mean the same"),
+        ("Dogs ZA\nbark ZB\nloudly ZC\n", "another tagset: ZA ZB ZC"),
+        ("word,POS,tag\nruns,NOUN,VERB\n", ":1: .* could both be the tags; found: word, POS, tag"),
         ('word,tag\n"Dogs\n",NOUN\n', ":2: a quote is misplaced"),
         ('word,tag\n"Dogs\t",NOUN\n', ":2: a cell holds a tab"),
-        ("sentence,word,tag\n1,Dogs,NOUN\n,,\n1,bark,VERB\n", ":4: sentence '1' goes on after"),
+        ("word,tag,gloss\nperro NOUN,dog\nladra,VERB,barks\n", ":2: expected 3 columns, found 2"),
+        ("word,tag\nperro,NOUN\nladra,VERB,barks\n", ":3: expected 2 columns, found 3"),
+        (CLEAN.replace("1\tThe\t", "1\tThe "), ":3: expected 10 tab-separated columns, found 9"),
+        ("a\tDET\nb\tNOUN\tb\nc\tVERB\tc\n", ":1: expected 3 tab-separated columns, found 2"),
+        ("1\tperro\t_\tNOUN\tn\t_\tdog\tsure\n", ":1: column 7 holds 'dog'"),
+        ("id,word,tag\n1,a,DET\n3-Feb,bc,\n2,b,ADP\n", ":3: the id '3-Feb' is no number"),
+        ("word,tag\n,NOUN\n", ":2: this row has no word"),
+        ("ta\tlo\tmi\nman\tgo\tfar\nn\tv\tadv\n", ":3: the tags run along this row"),
+        ("<lift><entry/></lift>", "XML with the root <lift>"),
         ("Just some words here.\n", ":1: found no tags"),
         (CLEAN.encode("cp1252"), ":2: not valid utf-8.*--encoding"),
         (CLEAN.replace("3\topens", "7\topens"), ":5: word has id '7', expected 3"),
@@ -139,6 +167,11 @@ def test_ambiguous_input_is_refused_and_left_whole(command, write, content, mess
         ("# see a/b\n#/SYM 5/NUM", ["#", "5"]),
         ("#\tnote\nI\tPRON\n#nlp\tHASH\n#\tSYM\n", ["I", "#nlp", "#"]),
         ("# x\n#a NOUN\n#b VERB", ["#a", "#b"]),
+        (
+            "Add/VERB 1/2 cup/NOUN and/or 3/4/NUM ./PUNCT",
+            ["Add", "1/2", "cup", "and/or", "3/4", "."],
+        ),
+        ("1/2\tNUM\n3/4\tNUM\n", ["1/2", "3/4"]),
         ("New York PROPN\nsleeps VERB", ["New York", "sleeps"]),
         ("Dogs\t\nbark\tVERB\n.\tPUNCT", ["Dogs", "bark", "."]),
         ('He\tPRON\n""""\tPUNCT\n"\tPUNCT', ["He", '"', '"']),
@@ -157,7 +190,10 @@ def test_other_columns_of_a_table_go_into_misc(command, write):
 
 def test_confidence_of_a_replaced_arc_is_dropped(command, write):
     text = conllu_text("the DET 0", "dog NOUN 0").replace("_\n", "Confidence=0.1\n")
-    assert column(command("parse", write(text)).out, 9) == ["_", "Confidence=0.1"]
+    parsed = command("parse", write(text)).out
+    assert column(parsed, 9) == [
+        "Confidence=0.1" if h == "0" else "_" for h in column(parsed, HEAD)
+    ]
 
 
 @pytest.mark.parametrize(("in_map", "in_text"), [("Ř", "R\u030c"), ("R\u030c", "Ř")])
@@ -203,15 +239,30 @@ def test_bad_tag_map_is_refused_with_its_line(command, write, table, message):
 
 
 def test_few_unknown_tags_parse_as_x_with_a_count(command, write):
-    odd = command("parse", write(CLEAN.replace("NUM", "CD").replace("PART", "_")))
+    odd = command("parse", write(CLEAN.replace("NUM", "ZZ").replace("PART", "_")))
     as_x = command("parse", write(CLEAN.replace("NUM", "X").replace("PART", "X")))
-    assert ":7: 2 of 13 words have an unknown or missing tag, and count as X: CD" in odd.err
+    assert ":7: 2 of 13 words have an unknown or missing tag, and count as X: ZZ" in odd.err
     assert column(odd.out, HEAD) == column(as_x.out, HEAD)
 
 
 @pytest.mark.parametrize("content", [b"", b"\n \n", codecs.BOM_UTF8, gzip.compress(b"")])
-def test_empty_input_gives_empty_output(command, write, content):
-    assert command("parse", write(content)) == ("", "")
+def test_empty_input_gives_empty_output_and_a_warning(command, write, content):
+    out, err = command("parse", write(content))
+    assert out == ""
+    assert re.fullmatch("xling: warning: .* has no sentences\n", err)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("It PRON\nrains VERB\n. PUNCT\n" * 4, "sentence breaks seem to be missing"),
+        ("rain NOUN\n" * 150, "sentence breaks seem to be missing"),
+        ("rain NOUN\n\n" * 10, "every sentence has one word"),
+    ],
+    ids=["full stops", "long", "single words"],
+)
+def test_lost_sentence_breaks_are_warned_of(command, write, content, message):
+    assert message in command("parse", write(content)).err
 
 
 def test_contradicted_deps_are_cleared_and_agreeing_ones_kept(command, write, clean):
@@ -223,6 +274,7 @@ def test_contradicted_deps_are_cleared_and_agreeing_ones_kept(command, write, cl
 
 
 @needs_shared
+@pytest.mark.slow
 def test_valid_format_cases_are_parsed_and_stay_valid(command, tmp_path):
     paths = sorted((CASES / "valid").iterdir())
     for path in paths:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypedDict, Unpack
 import numpy as np
 
 from xling.api.choosing import Choice, choose, network_for
+from xling.api.keywords import checks_keywords
 from xling.api.progress import progress_bar
 from xling.api.streams import STANDARD, open_output, open_text
 from xling.archive import Array
@@ -15,6 +16,7 @@ from xling.files import StrPath
 from xling.parsers.neural.parser import Annotation
 from xling.parsers.protocol import parse_in_threads
 from xling.treebank.corpus import Corpus
+from xling.treebank.formats.roles import Fields
 from xling.treebank.styles import convert
 from xling.treebank.tag_map import TagMap
 from xling.treebank.tagged import read_tagged
@@ -71,6 +73,7 @@ def annotate(text: Corpus, choice: Choice, confidence: bool, threads: int = 1) -
     return _in_prague_style(heads, result) if choice.prague_style and heads is not None else result
 
 
+@checks_keywords
 def parse_file(
     path: StrPath,
     output: StrPath = STANDARD,
@@ -78,6 +81,7 @@ def parse_file(
     confidence: bool = False,
     encoding: str | None = None,
     tag_map: TagMap | None = None,
+    fields: Fields | None = None,
     threads: int = 1,
     **options: Unpack[ParserOptions],
 ) -> None:
@@ -86,11 +90,11 @@ def parse_file(
     HEAD and DEPREL are filled in. `confidence` adds `Confidence=` to MISC.
     """
     choice = choose(**options)
-    with open_text(path, encoding, tag_map) as file, open_output(output) as stream:
-        text, has_deps = file.read(lexical=choice.lexical)
-        heads, labels, chances = annotate(text, choice, confidence, threads)
+    with open_text(path, encoding, tag_map, fields) as file, open_output(output) as stream:
+        text = file.read(lexical=choice.lexical)
+        heads, labels, chances = annotate(text.corpus, choice, confidence, threads)
         stated = chances if confidence else None
-        write_sentences(with_trees(file.sentences, heads, labels, stated, has_deps), stream)
+        write_sentences(with_trees(file.sentences, heads, labels, stated, text.has_deps), stream)
 
 
 def _trees(text: Corpus, choice: Choice, threads: int) -> list[Tree]:
@@ -101,6 +105,7 @@ def _trees(text: Corpus, choice: Choice, threads: int) -> list[Tree]:
     ]
 
 
+@checks_keywords
 def parse_tags(
     sentences: Iterable[Sequence[str]], *, threads: int = 1, **options: Unpack[ParserOptions]
 ) -> list[Tree]:
@@ -111,6 +116,7 @@ def parse_tags(
     return _trees(Corpus.from_tags(list(sentences)), choose(**options), threads)
 
 
+@checks_keywords
 def parse_conllu(
     sentences: Iterable["TokenList"],
     *,
@@ -119,12 +125,14 @@ def parse_conllu(
     threads: int = 1,
     **options: Unpack[ParserOptions],
 ) -> list["TokenList"]:
-    """Copies of the `conllu` library's sentences, changed as `parse_file` changes a file."""
+    """Copies of the `conllu` library's sentences, with the trees that `parse_file` would give."""
     from xling.treebank.token_lists import copy_back, to_sentences
 
     choice, copies = choose(**options), deepcopy(list(sentences))
-    text, has_deps = read_tagged(to_sentences(copies), "<sentences>", tag_map, choice.lexical)
-    heads, labels, chances = annotate(text, choice, confidence, threads)
+    text = read_tagged(to_sentences(copies), "<sentences>", tag_map, choice.lexical)
+    heads, labels, chances = annotate(text.corpus, choice, confidence, threads)
     stated = chances if confidence else None
-    copy_back(with_trees(lambda: to_sentences(copies), heads, labels, stated, has_deps), copies)
+    copy_back(
+        with_trees(lambda: to_sentences(copies), heads, labels, stated, text.has_deps), copies
+    )
     return copies

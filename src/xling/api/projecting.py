@@ -1,8 +1,10 @@
 """A lexicalized parser for the target, from a user's own parallel text."""
 
 import logging
+import math
 
 from xling.api.choosing import Choice, network_for
+from xling.api.keywords import checks_keywords
 from xling.api.scoring import paired_sentences
 from xling.api.streams import STANDARD, open_text
 from xling.api.training import read_trees
@@ -13,7 +15,7 @@ from xling.parsers.storage import Model
 from xling.transfer import projection
 from xling.transfer.alignment import align
 from xling.transfer.pharaoh import read_pharaoh
-from xling.treebank.corpus import Corpus
+from xling.treebank.formats.roles import Fields
 from xling.treebank.ngrams import ngram_counts
 from xling.treebank.tag_map import TagMap, read_tag_map
 
@@ -23,6 +25,7 @@ _SEED_SENTENCES = 10_000
 _FEW_LINKS = 0.2
 
 
+@checks_keywords
 def project(
     english: StrPath,
     target: StrPath,
@@ -34,6 +37,7 @@ def project(
     seed: int = 1,
     encoding: str | None = None,
     tag_map: TagMap | None = None,
+    fields: Fields | None = None,
 ) -> None:
     """Train on two tagged files whose sentences are translations, and write the parser.
 
@@ -46,13 +50,15 @@ def project(
         raise XlingError("a parser is written to a file, not to standard output")
     tag_map = read_tag_map(tag_map)
     with (
-        open_text(english, encoding, tag_map) as first,
-        open_text(target, encoding, tag_map) as second,
+        open_text(english, encoding, tag_map, fields) as first,
+        open_text(target, encoding, tag_map, fields) as second,
     ):
         if not sum(1 for _ in paired_sentences(first, second)):
             raise InputError(second.name, 1, "there are no sentences to learn from")
-        text: Corpus = second.read(lexical=True).corpus
-        source = read_trees(first, lexical=True) if english_trees else first.read(lexical=True)[0]
+        text = second.read(lexical=True).corpus
+        source = (
+            read_trees(first, lexical=True) if english_trees else first.read(lexical=True).corpus
+        )
     links = align(source, text) if alignments is None else read_pharaoh(alignments, source, text)
     linked = (links > 0).mean()
     level = logging.WARNING if linked < _FEW_LINKS else logging.INFO
@@ -61,7 +67,7 @@ def project(
         source = source.with_heads(NeuralParser(source).parse(source))
     stages = projection.project(
         network_for(text, Choice()),
-        text.select(range(0, len(text), -(-len(text) // _SEED_SENTENCES))),
+        text.select(range(0, len(text), math.ceil(len(text) / _SEED_SENTENCES))),
         projection.ParallelText(source, text, links),
         rounds=rounds,
         seed=seed,

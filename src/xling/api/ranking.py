@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xling.api.keywords import checks_keywords
 from xling.api.streams import open_text
 from xling.errors import XlingError
 from xling.files import StrPath
 from xling.parsers.neural.model import NeuralModel
 from xling.treebank.corpus import Corpus
+from xling.treebank.formats.roles import Fields
 from xling.treebank.ngrams import inverse_power_weights, kl_divergence, ngram_counts
 from xling.treebank.tag_map import TagMap
 
@@ -23,22 +25,24 @@ class RankedSource(NamedTuple):
     weight: float
 
 
+@checks_keywords
 def rank(
     text: StrPath | Iterable[Sequence[str]],
     *,
     sources: StrPath | None = None,
     encoding: str | None = None,
     tag_map: TagMap | None = None,
+    fields: Fields | None = None,
 ) -> list[RankedSource]:
     """The sources, closest first: the built-in parser's, or those in a folder from `train`.
 
     `text` is a tagged file, or one list of tags a sentence. Empty text ranks nothing.
     """
     if isinstance(text, str | os.PathLike):
-        with open_text(text, encoding, tag_map) as file:
+        with open_text(text, encoding, tag_map, fields) as file:
             corpus = file.read().corpus
-    elif encoding or tag_map:
-        raise XlingError("`encoding` and `tag_map` apply to files only")
+    elif encoding or tag_map or fields:
+        raise XlingError("`encoding`, `tag_map` and `fields` apply to files only")
     else:
         corpus = Corpus.from_tags(list(text))
     if sources is None:

@@ -3,18 +3,24 @@
 import logging
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import PurePath
 
 import numpy as np
 
 from xling.api.choosing import Choice
+from xling.api.keywords import checks_keywords
 from xling.api.parsing import annotate
 from xling.api.streams import STANDARD, open_output, open_text
+from xling.archive import Array
 from xling.errors import XlingError
 from xling.files import StrPath
 from xling.parsers.neural.parser import NeuralParser
-from xling.treebank.conll import DEPREL, HEAD, MISC, Sentence
-from xling.treebank.reader import read_heads
+from xling.treebank.conll import MISC, Sentence
+from xling.treebank.corpus import Corpus
+from xling.treebank.formats.roles import Fields
+from xling.treebank.partial_trees import PartialTrees, read_partial_trees
+from xling.treebank.reader import NO_HEAD
 from xling.treebank.tag_map import TagMap
 from xling.treebank.tagged import TagsetError, TextFile
 from xling.treebank.tags import RELATIONS
@@ -25,37 +31,50 @@ _LOG = logging.getLogger("xling")
 _STATED = re.compile(rf"(?:^|\|){CONFIDENCE}([01](?:\.[0-9]+)?)(?:\||$)")
 
 
-def _as_written(sentence: Sentence, name: str) -> DrawnTree:
-    stated = (_STATED.search(row[MISC]) for row in sentence.words)
-    chances = [float(match[1]) if match else None for match in stated]
-    labels = [row[DEPREL] for row in sentence.words]
-    return DrawnTree(sentence, read_heads(sentence, name), labels, chances)
+def _stated_confidence(sentences: list[Sentence]) -> Array:
+    stated = (_STATED.search(row[MISC]) for sentence in sentences for row in sentence.words)
+    return np.array([float(match[1]) if match else np.nan for match in stated])
 
 
-def _parsed(file: TextFile, sentences: list[Sentence]) -> Iterator[DrawnTree]:
-    text = file.read().corpus
-    heads, labels, chances = annotate(text, Choice(), confidence=True)
-    for sentence, span in zip(sentences, text.spans(), strict=True):
-        names = [RELATIONS[label] for label in labels[span]]
-        yield DrawnTree(sentence, heads[span].tolist(), names, chances[span].tolist())
+def _judge(text: Corpus, trees: PartialTrees, chances: Array) -> None:
+    """Fill in the confidence that the whole trees lack."""
+    whole = ~trees.unfinished & ~trees.cyclic
+    words = trees.by_word(whole)
+    if np.isnan(chances[words]).any():
+        part = text.select(np.flatnonzero(whole))
+        judged = NeuralParser(text).annotate(part, trees.heads[words], confidence=True).confidence
+        chances[words] = np.where(np.isnan(chances[words]), judged, chances[words])
 
 
-def _judged(file: TextFile, trees: list[DrawnTree]) -> list[DrawnTree]:
+def _drawn_trees(file: TextFile) -> Iterator[DrawnTree]:
+    sentences = [sentence for sentence in file.sentences() if sentence.words]
+    trees = read_partial_trees(sentences, file.name)
+    drawn = trees.usable(whole=False)
+    heads, labels = trees.heads.copy(), np.array(trees.relations, object)
+    chances = _stated_confidence(sentences)
+    spans = [slice(start, end) for start, end in pairwise(trees.offsets)]
+    bare = np.array([(heads[span] == NO_HEAD).all() for span in spans], bool)
     try:
         text = file.read().corpus
     except TagsetError:
+        if bare.all():
+            raise
         _LOG.warning("%s has no universal tags, so its arcs cannot be judged", file.name)
-        return trees
-    heads = np.concatenate([tree.heads for tree in trees])
-    chances = NeuralParser(text).annotate(text, heads, confidence=True).confidence
-    stated = np.array([chance for tree in trees for chance in tree.confidence], float)
-    chances = np.where(np.isnan(stated), chances, stated)
-    return [
-        tree._replace(confidence=chances[span].tolist())
-        for tree, span in zip(trees, text.spans(), strict=True)
-    ]
+    else:
+        _judge(text, trees, chances)
+        if bare.any():
+            parsed, words = annotate(text, Choice(), confidence=True), trees.by_word(bare)
+            heads[words], chances[words] = parsed.heads[words], parsed.confidence[words]
+            labels[words] = np.array(RELATIONS, object)[parsed.labels[words]]
+            if not bare.all():
+                _LOG.info("parsed the %d of %d sentences that had no tree", bare.sum(), len(bare))
+    for index in np.flatnonzero(drawn):
+        span = spans[index]
+        stated = [None if np.isnan(chance) else chance for chance in chances[span].tolist()]
+        yield DrawnTree(sentences[index], heads[span].tolist(), labels[span].tolist(), stated)
 
 
+@checks_keywords
 def show(
     path: StrPath,
     output: StrPath = STANDARD,
@@ -63,20 +82,16 @@ def show(
     threshold: float = 0.5,
     encoding: str | None = None,
     tag_map: TagMap | None = None,
+    fields: Fields | None = None,
 ) -> None:
     """Draw the trees as one HTML page, marking arcs whose confidence is under `threshold`.
 
     The built-in parser supplies what the file lacks: the confidence, or the trees as well.
+    A sentence with a cycle is skipped.
     """
     if not 0 <= threshold <= 1:
         raise XlingError(f"the threshold is a share from 0 to 1, not {threshold}")
-    with open_text(path, encoding, tag_map) as file, open_output(output) as stream:
-        sentences = [sentence for sentence in file.sentences() if sentence.words]
-        if all(row[HEAD] == "_" for sentence in sentences for row in sentence.words):
-            trees = list(_parsed(file, sentences))
-        else:
-            trees = [_as_written(sentence, file.name) for sentence in sentences]
-            if any(chance is None for tree in trees for chance in tree.confidence):
-                trees = _judged(file, trees)
+    with open_text(path, encoding, tag_map, fields) as file, open_output(output) as stream:
+        trees = list(_drawn_trees(file))
         for part in tree_page(PurePath(file.name).name, trees, threshold):
             stream.write(part.encode(errors="replace"))

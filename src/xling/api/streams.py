@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 from xling.files import UNFINISHED, StrPath, atomic_write
+from xling.treebank.formats.roles import Fields, read_fields
 from xling.treebank.tag_map import TagMap, read_tag_map
 from xling.treebank.tagged import TextFile
 
@@ -20,22 +21,28 @@ STANDARD = "-"
 
 @contextmanager
 def open_text(
-    path: StrPath, encoding: str | None = None, tag_map: TagMap | None = None
+    path: StrPath,
+    encoding: str | None = None,
+    tag_map: TagMap | None = None,
+    fields: Fields | None = None,
 ) -> Iterator[TextFile]:
     """The file, ready to be read more than once. A pipe is copied to a temporary file."""
-    tag_map = read_tag_map(tag_map)
+    tag_map, fields = read_tag_map(tag_map), read_fields(fields)
     if path != STANDARD and os.path.isfile(path):
-        yield TextFile(path, str(path), encoding, tag_map)
+        yield TextFile(path, str(path), encoding, tag_map, fields)
         return
     with ExitStack() as stack:
         pipe = sys.stdin.buffer if path == STANDARD else stack.enter_context(open(path, "rb"))
         descriptor, name = tempfile.mkstemp(prefix="xling-")
-        UNFINISHED.add(copy := Path(name))
+        copy = Path(name)
+        UNFINISHED.add(copy)
         stack.callback(UNFINISHED.discard, copy)
         stack.callback(copy.unlink, missing_ok=True)
         with open(descriptor, "wb") as stream:
             shutil.copyfileobj(pipe, stream)
-        yield TextFile(copy, "<stdin>" if path == STANDARD else str(path), encoding, tag_map)
+        yield TextFile(
+            copy, "<stdin>" if path == STANDARD else str(path), encoding, tag_map, fields
+        )
 
 
 @contextmanager
@@ -43,7 +50,8 @@ def open_output(path: StrPath) -> Iterator[BinaryIO]:
     """A stream that replaces the file only on success. A name in `.gz` is gzipped."""
     if path == STANDARD and not hasattr(sys.stdout, "buffer"):
         # A notebook's output takes only text.
-        yield (held := io.BytesIO())
+        held = io.BytesIO()
+        yield held
         sys.stdout.write(held.getvalue().decode())
         return
     if path == STANDARD:

@@ -11,15 +11,19 @@ from typing import Literal
 import numpy as np
 
 from xling.api.choosing import CONCATENATION
+from xling.api.keywords import checks_keywords
 from xling.api.progress import progress_bar
 from xling.api.streams import STANDARD, open_text
+from xling.archive import Array
 from xling.errors import InputError, XlingError, unknown_choice
 from xling.files import StrPath
 from xling.parsers.arc_eager.perceptron import train_arc_eager
 from xling.parsers.first_order.mira import train_first_order
 from xling.parsers.storage import Model, StorableParser
 from xling.treebank.corpus import Corpus
+from xling.treebank.formats.roles import Fields
 from xling.treebank.ngrams import ngram_counts
+from xling.treebank.partial_trees import read_partial_trees
 from xling.treebank.reader import read_tree
 from xling.treebank.styles import STYLES, Style, convert
 from xling.treebank.tag_map import TagMap, read_tag_map
@@ -27,14 +31,25 @@ from xling.treebank.tagged import TextFile
 
 _LOG = logging.getLogger("xling")
 _EPOCHS = {"first-order": 3, "arc-eager": 4}
-_SUFFIXES = re.compile(r"(\.(conllu|conllx|conll|tsv|csv|txt))?(\.gz)?$", re.IGNORECASE)
+_SUFFIXES = re.compile(
+    r"(\.(conllu|conllx|conll|conllup|tsv|csv|txt|xlsx|ods))?(\.gz)?$", re.IGNORECASE
+)
 
 
 def read_trees(file: TextFile, *, lexical: bool = False) -> Corpus:
     """A user's file with its trees, which must be there."""
     text = file.read(lexical=lexical).corpus
-    heads = (head for sentence in file.sentences() for head in read_tree(sentence, file.name))
+    heads = (head for sentence in file.as_written() for head in read_tree(sentence, file.name))
     return text.with_heads(np.fromiter(heads, np.int32))
+
+
+def read_whole_trees(file: TextFile, *, lexical: bool = False) -> tuple[Corpus, Array]:
+    """The sentences that have a whole tree, and for each word of the file whether it is in one."""
+    text = file.read(lexical=lexical).corpus
+    trees = read_partial_trees(file.as_written(), file.name)
+    usable = trees.usable()
+    kept = trees.by_word(usable)
+    return text.select(np.flatnonzero(usable)).with_heads(trees.heads[kept]), kept
 
 
 def _by_name(paths: Iterable[StrPath]) -> dict[str, StrPath]:
@@ -58,6 +73,7 @@ def _fit(treebank: Corpus, kind: str, epochs: int, lexicalized: bool, seed: int)
     return train_first_order(treebank, epochs=epochs, single_root=one_root, lexicalized=lexicalized)
 
 
+@checks_keywords
 def train(
     treebanks: StrPath | Iterable[StrPath],
     output: StrPath,
@@ -71,6 +87,7 @@ def train(
     seed: int = 1,
     encoding: str | None = None,
     tag_map: TagMap | None = None,
+    fields: Fields | None = None,
 ) -> list[Path]:
     """Train a parser on each treebank, and return the files, `output/<name>.<style>.npz`.
 
@@ -85,8 +102,8 @@ def train(
     corpora, tag_map = {}, read_tag_map(tag_map)
     paths = [treebanks] if isinstance(treebanks, str | os.PathLike) else treebanks
     for name, path in _by_name(paths).items():
-        with open_text(path, encoding, tag_map) as file:
-            corpora[name] = read_trees(file, lexical=lexicalized)
+        with open_text(path, encoding, tag_map, fields) as file:
+            corpora[name], _ = read_whole_trees(file, lexical=lexicalized)
         if not len(corpora[name]):
             raise InputError(file.name, 1, "the treebank is empty: it has no sentences")
     jobs = [(name, f"{name}.", corpus) for name, corpus in corpora.items()]

@@ -5,16 +5,10 @@ from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormat
 from collections.abc import Callable
 from textwrap import fill
 
+from xling.methods import methods_help
 from xling.version import __version__
 
 _EXIT_CODES = "exit codes: 0 done, 1 bad input, 2 wrong usage, 130 interrupted, 141 pipe closed"
-_METHODS = """methods:
-  neural      the built-in parser (the default)
-  udp, dmv    PageRank over head rules; an unsupervised grammar
-  with --sources (add -P to a name for Prague style):
-    weighted-tree (the default), weighted-interpolation, interpolation,
-    selected-source, concatenation; tree-P-P-P ... tree-PS-S-S;
-    self-trained-lex, self-trained-delex"""
 AddCommand = Callable[..., ArgumentParser]
 
 
@@ -41,8 +35,10 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _reading(command: ArgumentParser, tags: bool = True) -> None:
+def _reading_options(command: ArgumentParser, tags: bool = True) -> None:
     command.add_argument("--encoding", help="for a file that is not Unicode, such as cp1252")
+    note = "which tier, marker or column holds what, as in word=tx,tag=ps,gloss=ge"
+    command.add_argument("--fields", metavar="ROLE=NAME,...", help=note)
     if tags:
         command.add_argument(
             "--tag-map",
@@ -52,12 +48,12 @@ def _reading(command: ArgumentParser, tags: bool = True) -> None:
     command.add_argument("-q", "--quiet", action="store_true", help="only warnings and errors")
 
 
-def _file(command: ArgumentParser, what: str, name: str = "path") -> None:
+def _file_argument(command: ArgumentParser, what: str, name: str = "path") -> None:
     note = f"{what}; - or nothing for standard input"
     command.add_argument(name, nargs="?", default="-", metavar="FILE", help=note)
 
 
-def _output(command: ArgumentParser) -> None:
+def _output_option(command: ArgumentParser) -> None:
     note = "write here instead of to standard output"
     command.add_argument("-o", "--output", default="-", metavar="OUT", help=note)
 
@@ -69,10 +65,10 @@ def _parse(add: AddCommand) -> None:
         "xling parse tagged.conllu -o trees.conllu --confidence",
         "echo 'Dogs/NOUN bark/VERB ./PUNCT' | xling parse",
         "xling parse tagged.conllu --method weighted-interpolation --sources parsers",
-        more=_METHODS,
+        more=methods_help(),
     )
-    _file(command, "CoNLL-U, CoNLL-X, a table, two columns, or word/TAG")
-    _output(command)
+    _file_argument(command, "CoNLL-U, FLEx, ELAN, Toolbox, a table or workbook, or word/TAG")
+    _output_option(command)
     option = command.add_argument
     option("--confidence", action="store_true", help="add each arc's confidence to MISC")
     option("--method", metavar="NAME", help="one of the methods below")
@@ -81,14 +77,26 @@ def _parse(add: AddCommand) -> None:
     option("--rules", metavar="FILE", help="head rules for udp, in TOML")
     cores = min(usable_cores(), 4)
     option("--threads", type=_at_least(1), default=cores, metavar="N", help=f"default: {cores}")
-    _reading(command)
+    _reading_options(command)
+
+
+def _tags(add: AddCommand) -> None:
+    command = add(
+        "tags",
+        "list a file's tags and the universal tags they are read as",
+        "xling tags story.flextext -o tags.tsv",
+        "xling parse story.flextext --tag-map tags.tsv",
+    )
+    _file_argument(command, "tagged text")
+    _output_option(command)
+    _reading_options(command)
 
 
 def _rank(add: AddCommand) -> None:
     command = add("rank", "list the sources, closest first", "xling rank tagged.conllu")
-    _file(command, "tagged text", "text")
+    _file_argument(command, "tagged text", "text")
     command.add_argument("--sources", metavar="DIR", help="rank these, not the built-in ones")
-    _reading(command)
+    _reading_options(command)
 
 
 def _train(add: AddCommand) -> None:
@@ -107,7 +115,7 @@ def _train(add: AddCommand) -> None:
     option("--concatenate", action="store_true", help="also train one parser on all of them")
     option("--epochs", type=_at_least(1), metavar="N", help="default: 3, or 4 for arc-eager")
     option("--seed", type=_at_least(0), default=1, metavar="N", help="arc-eager's sentence order")
-    _reading(command)
+    _reading_options(command)
 
 
 def _eval(add: AddCommand) -> None:
@@ -116,25 +124,25 @@ def _eval(add: AddCommand) -> None:
     option("gold", metavar="GOLD", help="the right trees")
     option("system", metavar="SYSTEM", help="the same words, as parsed; - for standard input")
     option("--skip-punct", action="store_true", help="leave out words whose gold tag is PUNCT")
-    _reading(command, tags=False)
+    _reading_options(command, tags=False)
 
 
 def _convert(add: AddCommand) -> None:
     command = add("convert", "change the adposition style", "xling convert --to P trees.conllu")
-    _file(command, "trees in the other style")
+    _file_argument(command, "trees in the other style")
     note = "P (Prague): adpositions head their nouns; S (Stanford, UD): they hang on them"
     command.add_argument("--to", choices=("P", "S"), required=True, help=note)
-    _output(command)
-    _reading(command)
+    _output_option(command)
+    _reading_options(command)
 
 
 def _show(add: AddCommand) -> None:
     command = add("show", "draw trees on an HTML page", "xling show trees.conllu -o trees.html")
-    _file(command, "trees, or tagged text to parse first")
-    _output(command)
+    _file_argument(command, "trees, or tagged text to parse first")
+    _output_option(command)
     note = "mark arcs with less confidence than this; default: 0.5"
     command.add_argument("--threshold", type=_share, default=0.5, metavar="P", help=note)
-    _reading(command)
+    _reading_options(command)
 
 
 def _project(add: AddCommand) -> None:
@@ -152,7 +160,7 @@ def _project(add: AddCommand) -> None:
     option("--english-trees", action="store_true", help="use the trees in ENGLISH, do not parse it")
     option("--rounds", type=_at_least(1), default=5, metavar="J", help="of seeding; default: 5")
     option("--seed", type=_at_least(0), default=1, metavar="N", help="for the sentence order")
-    _reading(command)
+    _reading_options(command)
 
 
 def _run(add: AddCommand) -> None:
@@ -189,6 +197,6 @@ def build_parser() -> ArgumentParser:
             formatter_class=RawDescriptionHelpFormatter,
         )
 
-    for define in (_parse, _rank, _train, _eval, _convert, _show, _project, _run):
+    for define in (_parse, _tags, _rank, _train, _eval, _convert, _show, _project, _run):
         define(add)
     return parser

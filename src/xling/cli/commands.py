@@ -9,13 +9,18 @@ import xling
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
     """Aligned on a terminal, TSV anywhere else."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for first, *rest in rows:
-        if sys.stdout.isatty():
-            print(first.ljust(widths[0]), *map(str.rjust, rest, widths[1:]), sep="  ")
-        else:
-            print(first, *rest, sep="\t")
+    if sys.stdout.isatty():
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = [
+            "  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])])
+            for first, *rest in rows
+        ]
+    else:
+        lines = ["\t".join(row) for row in rows]
+    # Bytes, since a pipe on Windows would get a legacy code page.
     sys.stdout.flush()
+    sys.stdout.buffer.write("".join(f"{line}\n" for line in lines).encode())
+    sys.stdout.buffer.flush()
 
 
 def _rank(**options: Any) -> None:

@@ -20,7 +20,7 @@ _LOG = logging.getLogger("xling")
 
 class _Formatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
-        level = f"{record.levelname.lower()}: " * (record.levelno > logging.INFO)
+        level = f"{record.levelname.lower()}: " if record.levelno > logging.INFO else ""
         # Messages quote users' text, which must not drive the terminal.
         text = "".join(
             c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in record.getMessage()
@@ -70,7 +70,8 @@ def main() -> NoReturn:
         run_workflow(arguments[1:])
     options = vars(parser.parse_args(arguments or ["--help"]))
     if "-" in (options.get("path"), options.get("text")) and sys.stdin.isatty():
-        print("xling: reading standard input; Ctrl-D ends it", file=sys.stderr)
+        keys = "Ctrl-Z and Enter end" if sys.platform == "win32" else "Ctrl-D ends"
+        print(f"xling: reading standard input; {keys} it", file=sys.stderr)
     # Batches run side by side on our own threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 

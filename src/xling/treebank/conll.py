@@ -16,29 +16,40 @@ Row = list[str]
 # A line's number and its content: a comment, ten cells, or None between sentences.
 Line = tuple[int, str | Row | None]
 
-_WORD_IDS = [str(position + 1) for position in range(MAX_SENTENCE_LENGTH)] + [""]
+WORD_IDS = [str(position + 1) for position in range(MAX_SENTENCE_LENGTH)]
 _RANGE = re.compile(r"([1-9][0-9]{0,5})-([1-9][0-9]{0,5})")
 _EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
 
 
 @dataclass(slots=True)
 class Sentence:
-    """`lines` holds every comment and row in order; `words` holds those rows that are words."""
+    """`lines` holds every comment and row in order; `words` holds those rows that are words.
+
+    `columns` is the header of a CoNLL-U Plus file. Its other cells follow the ten in each row.
+    """
 
     lines: list[str | Row] = field(default_factory=list)
     words: list[Row] = field(default_factory=list)
     line_numbers: list[int] = field(default_factory=list)
+    columns: tuple[str, ...] = ()
 
     def serialize(self) -> str:
         """The sentence as CoNLL-U, with its closing blank line."""
         rows = [line if isinstance(line, str) else "\t".join(line) for line in self.lines]
         return "\n".join(rows) + "\n\n"
 
+    def other_rows(self) -> list[Row]:
+        """The rows that are not words: multiword tokens and empty nodes."""
+        before_first_word = len(self.lines) - len(self.words)
+        if self.words and self.lines[before_first_word] is self.words[0]:
+            candidates = self.lines[:before_first_word]
+        else:
+            candidates = self.lines
+        return [line for line in candidates if not isinstance(line, str) and not line[ID].isdigit()]
+
     def empty_nodes(self) -> list[Row]:
         """The rows of the enhanced graph's empty nodes."""
-        if len(self.lines) == len(self.words):
-            return []
-        return [line for line in self.lines if not isinstance(line, str) and "." in line[ID]]
+        return [row for row in self.other_rows() if "." in row[ID]]
 
     def comment(self, key: str) -> str | None:
         """The value of the comment `# key = value`."""
@@ -48,6 +59,49 @@ class Sentence:
                 if equals and name.strip() == key:
                     return value.strip()
         return None
+
+
+def squeeze(text: str) -> str:
+    """The text on one line, with single spaces."""
+    return " ".join(text.split())
+
+
+def new_row(position: int, form: str, tag: str = "_") -> Row:
+    """A word's row, with the tag as the user wrote it."""
+    return [str(position), form or "_", "_", tag or "_", "_", "_", "_", "_", "_", "_"]
+
+
+def attribute_name(name: str) -> str:
+    """A field's name, fit to stand before the `=` of a comment or of MISC."""
+    return re.sub(r"[\s=|]+", "_", name.strip())
+
+
+def comment_line(key: str, value: str) -> str:
+    """The comment `# key = value`."""
+    return f"# {key} = {squeeze(value)}"
+
+
+def add_misc(row: Row, name: str, value: str) -> None:
+    """Add an attribute to MISC. A bar in the value is written as UD escapes it."""
+    attribute = name + "=" + value.replace("|", r"\p")
+    row[MISC] = attribute if row[MISC] == "_" else f"{row[MISC]}|{attribute}"
+
+
+def remove_misc(row: Row, name: str) -> None:
+    """Take an attribute out of MISC."""
+    kept = [part for part in row[MISC].split("|") if not part.startswith(f"{name}=")]
+    row[MISC] = "|".join(kept) or "_"
+
+
+def misc_value(misc: str, name: str) -> str | None:
+    """The value of an attribute in a MISC cell."""
+    _, found, rest = f"|{misc}".partition(f"|{name}=")
+    return rest.partition("|")[0].replace(r"\p", "|") if found else None
+
+
+def other_columns(columns: Iterable[str]) -> list[str]:
+    """The names of the cells that follow the ten in a row of CoNLL-U Plus."""
+    return [name for name in columns if name not in COLUMNS]
 
 
 def too_long(name: str, line: int) -> InputError:
@@ -83,7 +137,7 @@ def group_sentences(lines: Iterable[Line], name: str) -> Iterator[Sentence]:
         if isinstance(line, str):
             continue
         last_row = number
-        if line[ID] == _WORD_IDS[count]:
+        if count < MAX_SENTENCE_LENGTH and line[ID] == WORD_IDS[count]:
             sentence.words.append(line)
             sentence.line_numbers.append(number)
             empty_nodes = 0

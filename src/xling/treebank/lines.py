@@ -5,7 +5,7 @@ import gzip
 import io
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from typing import Any
 
@@ -21,14 +21,17 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _OTHER_FORMATS = {
-    b"PK\x03\x04": "a zip archive or a workbook; save the table as tab-separated text",
-    b"\xd0\xcf\x11\xe0": "an Office file; save the table as tab-separated text",
+    b"PK\x03\x04": "a zip archive or a workbook, where text is needed",
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file; save it as .xlsx or CSV",
+    b"%PDF-": "a PDF, where text is needed",
+    b"{\\rtf": "rich text (RTF); save it as plain text",
     b"\xfd7zXZ": "compressed with xz; unpack it first",
     b"BZh91AY": "compressed with bzip2; unpack it first",
 }
 # No decoder yields a lone surrogate, so one marks undecodable bytes until their line is known.
 _UNDECODABLE = "\udcff"
 _NOT_TEXT = re.compile(f"[\0{_UNDECODABLE}]")
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
 _REMEDY = "save it as UTF-8, or, for tagged text, name its encoding, as in --encoding cp1252"
 codecs.register_error("xling-mark", lambda error: (_UNDECODABLE, error.end))
 
@@ -41,31 +44,38 @@ def open_bytes(path: StrPath, stack: ExitStack) -> Any:
     return stream
 
 
+def _is_encoding(name: str) -> bool:
+    try:
+        "".encode(name)
+    except (LookupError, UnicodeError):
+        return False
+    return True
+
+
 def _detect_encoding(start: bytes, chosen: str | None) -> str:
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
     if chosen:
-        try:
-            "".encode(chosen)
-        except LookupError:
-            raise XlingError(f"unknown encoding {chosen!r}; try cp1252 or latin-1") from None
+        if not _is_encoding(chosen):
+            raise XlingError(f"unknown encoding {chosen!r}; try cp1252 or latin-1")
         if codecs.lookup(chosen).name not in ("utf-16", "utf-32"):
             return chosen
     if start.count(0) > len(start) // 10:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    return "utf-8"
+    declared = match[1].decode() if (match := _DECLARED.match(start)) else ""
+    return declared if _is_encoding(declared) and "utf" not in declared.lower() else "utf-8"
 
 
-def read_lines(
+def read_blocks(
     path: StrPath, encoding: str | None = None, name: str | None = None
 ) -> Iterator[str]:
-    """Yield a file's lines without their ends. Only LF, CRLF and CR end a line.
+    """Yield a file's text in pieces, with LF for CRLF and CR.
 
     `name` is what errors call the file.
     """
     name = name or str(path)
-    count, rest = 0, ""
+    count = 0
     try:
         with ExitStack() as stack:
             stream = open_bytes(path, stack)
@@ -83,14 +93,31 @@ def read_lines(
                         else "holds a NUL byte, so it is not a text file"
                     )
                     raise InputError(name, count + block.count("\n", 0, bad.start()) + 1, cause)
-                # Files that were joined with `cat` have a byte-order mark at each seam.
-                block = (rest + block).removeprefix("\ufeff").replace("\n\ufeff", "\n")
-                *lines, rest = block.split("\n")
-                count += len(lines)
-                yield from lines
+                count += block.count("\n")
+                yield block
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise InputError(name, count + 1, f"the gzip data is damaged: {error}") from None
     except UnicodeError as error:
         raise InputError(name, count + 1, f"cannot be read as {encoding}: {error}") from None
-    if rest:
-        yield rest
+
+
+def split_lines(blocks: Iterable[str]) -> Iterator[str]:
+    """Yield the lines of the text without their ends."""
+    unfinished: list[str] = []
+    for block in blocks:
+        unfinished.append(block)
+        if "\n" in block:
+            # Files that were joined with `cat` have a byte-order mark at each seam.
+            text = "".join(unfinished).removeprefix("\ufeff").replace("\n\ufeff", "\n")
+            *lines, rest = text.split("\n")
+            unfinished = [rest]
+            yield from lines
+    if last := "".join(unfinished).removeprefix("\ufeff"):
+        yield last
+
+
+def read_lines(
+    path: StrPath, encoding: str | None = None, name: str | None = None
+) -> Iterator[str]:
+    """Yield a file's lines without their ends. Only LF, CRLF and CR end a line."""
+    return split_lines(read_blocks(path, encoding, name))

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Literal
 
 import numpy as np
@@ -11,8 +11,9 @@ from xling.errors import InputError
 from xling.files import StrPath
 from xling.treebank.conll import DEPREL, FEATS, HEAD, UPOS, XPOS, Sentence
 from xling.treebank.corpus import Corpus, offsets_of
-from xling.treebank.formats.layouts import read_sentences
-from xling.treebank.lines import read_lines
+from xling.treebank.formats.layouts import read_source
+from xling.treebank.formats.source import Source
+from xling.treebank.lines import read_blocks
 from xling.treebank.prague_tags import prague_tag
 from xling.treebank.tags import TAGS, relation_id, tag_id
 from xling.treebank.word_columns import WordColumns
@@ -21,6 +22,7 @@ TagScheme = Literal["universal", "prague"]
 # `trees` refuses a cycle, `skip-cycles` drops its sentence, `heads` lets it through, and `text`
 # does not look at the trees at all.
 Reading = Literal["trees", "skip-cycles", "heads", "text"]
+NO_HEAD = -1
 
 
 def word_on_cycle(heads: Sequence[int]) -> int | None:
@@ -30,17 +32,20 @@ def word_on_cycle(heads: Sequence[int]) -> int | None:
         node = start
         while not visitor[node]:
             visitor[node] = start
-            node = heads[node - 1]
+            node = max(heads[node - 1], 0)
         if visitor[node] == start:
             return node - 1
     return None
 
 
-def read_heads(sentence: Sentence, name: str) -> list[int]:
-    """A sentence's HEAD column, checked for range."""
+def read_heads(sentence: Sentence, name: str, partly: bool = False) -> list[int]:
+    """A sentence's HEAD column, checked for range. If `partly`, an empty cell gives `NO_HEAD`."""
     heads = []
     for row, line in zip(sentence.words, sentence.line_numbers, strict=True):
         cell = row[HEAD].strip()
+        if partly and cell == "_":
+            heads.append(NO_HEAD)
+            continue
         if not (cell.isascii() and cell.isdigit() and len(cell) < 10):
             raise InputError(name, line, f"HEAD is {cell!r}, but a tree needs a number here")
         if (head := int(cell)) > len(sentence.words):
@@ -85,7 +90,7 @@ def _read_file(
     lengths, tags, heads, labels = (array("q") for _ in range(4))
     words = WordColumns(lexical=True)
     universal, prague, relation = cache(tag_id), cache(prague_tag), cache(relation_id)
-    for sentence in read_sentences(read_lines(path, encoding), name):
+    for sentence in read_source(Source(name, partial(read_blocks, path, encoding), path=path)):
         rows = sentence.words
         if not rows:
             continue

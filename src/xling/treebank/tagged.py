@@ -2,118 +2,147 @@
 
 import logging
 from array import array
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from functools import cache
-from typing import NamedTuple
-from unicodedata import normalize
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
+from xling.archive import Array
 from xling.errors import InputError
 from xling.files import StrPath
-from xling.treebank.conll import DEPS, FEATS, UPOS, XPOS, Row, Sentence
+from xling.treebank.conll import DEPS, FORM, Sentence
 from xling.treebank.corpus import Corpus, offsets_of
-from xling.treebank.formats.layouts import read_sentences
-from xling.treebank.lines import read_lines
-from xling.treebank.prague_tags import prague_tag
-from xling.treebank.tag_map import PRAGUE, TagMap, read_tag_map
-from xling.treebank.tags import X, tag_id
+from xling.treebank.formats.layouts import is_conllu, read_source
+from xling.treebank.formats.roles import Fields, read_fields
+from xling.treebank.formats.source import Source
+from xling.treebank.glosses import add_gloss_features
+from xling.treebank.lines import read_blocks
+from xling.treebank.tag_map import TagMap
+from xling.treebank.tag_reader import MISSING, TagReader, TagsetError
+from xling.treebank.tags import X
+from xling.treebank.valid_cells import CellMender
+from xling.treebank.valid_comments import CommentMender, name_hash, with_stray_comments
 from xling.treebank.word_columns import WordColumns
 
+__all__ = ["TagReader", "TaggedText", "TagsetError", "TextFile", "read_tagged"]
+
 _LOG = logging.getLogger("xling")
-# More unknown tags than both of these are taken for another tagset.
-_FEW_WORDS, _FEW_SHARE = 2, 0.2
-_MISSING = "_"
-_LISTED = 25
+_FULL_STOPS = frozenset(".!?。।؟")
+_SENTENCES_LOOKED_AT = 100
+_UNLIKELY_MEAN_LENGTH = 100
+_TOO_MANY_SINGLE_WORDS = 8
 
 
-class TagsetError(InputError):
-    """The text is well formed, but its tags are absent or not universal."""
-
-
-class TagReader:
-    """Turns tags into ids, and keeps count of those that it does not know."""
-
-    def __init__(self, tag_map: TagMap | None = None) -> None:
-        self._prague = tag_map == PRAGUE
-        mapping = pairs if isinstance(pairs := read_tag_map(tag_map), Mapping) else {}
-        # The map and the text may spell an accent in different ways.
-        mapping = {normalize("NFC", name): tag for name, tag in mapping.items()}
-        self.lookup = cache(
-            lambda name: tag_id(mapping.get(normalize("NFC", name.strip())) or name)
-        )
-        self._unknown: Counter[str] = Counter()
-        self._first_line: int | None = None
-
-    def read(self, row: Row, line: int | None = None) -> int:
-        """A word's tag: UPOS, or XPOS where that is empty, or else X."""
-        name = row[XPOS] if row[UPOS] == _MISSING else row[UPOS]
-        tag = prague_tag(row[UPOS], row[XPOS], row[FEATS]) if self._prague else self.lookup(name)
-        if tag is None:
-            self._unknown[name.strip() or _MISSING] += 1
-            self._first_line = self._first_line or line
-        return X if tag is None else tag
-
-    def check(self, name: str, words: int) -> None:
-        """Warn of a few unknown tags, and refuse many."""
-        if not (count := self._unknown.total()):
-            return
-        tags = [tag for tag, _ in self._unknown.most_common() if tag != _MISSING]
-        listed = " ".join(tags[:_LISTED]) + " …" * (len(tags) > _LISTED)
-        if count < words and count <= max(_FEW_WORDS, _FEW_SHARE * words):
-            cause = f"{count} of {words} words have an unknown or missing tag, and count as X"
-            _LOG.warning(InputError(name, self._first_line, cause + f": {listed}" * bool(tags)))
-            return
-        if 2 * self._unknown[_MISSING] > count:
-            share = "no tags at all" if count == words else f"no tag on {count} of {words} words"
-            cause = f"found {share}; xling needs a universal tag on each word (the UPOS column)"
-        else:
-            cause = (
-                f"{count} of {words} words have tags of another tagset: {listed}\n"
-                "Map them to universal tags with --tag-map FILE, or as in --tag-map NN=NOUN,VB=VERB"
-            )
-        raise TagsetError(name, self._first_line, cause)
-
-
-class TaggedText(NamedTuple):
-    """A file's words, and whether any of them has DEPS."""
+@dataclass(frozen=True)
+class TaggedText:
+    """A file's words, whether any has DEPS, and which had no tag. It unpacks as the first two."""
 
     corpus: Corpus
     has_deps: bool
+    missing: Array = field(default_factory=lambda: np.empty(0, bool))
+
+    def __getitem__(self, index: int) -> Any:
+        return (self.corpus, self.has_deps)[index]
+
+
+def _check_breaks(corpus: Corpus, inner_stops: int, name: str, line: int) -> None:
+    if not len(corpus):
+        _LOG.warning("%s has no sentences", name)
+        return
+    looked_at = min(len(corpus), _SENTENCES_LOOKED_AT)
+    if inner_stops > looked_at or corpus.words > _UNLIKELY_MEAN_LENGTH * len(corpus):
+        cause = (
+            f"sentence breaks seem to be missing: the longest sentence has {corpus.longest} words; "
+            "put an empty line after each sentence, or give a table a `sentence` column"
+        )
+        _LOG.warning(InputError(name, line, cause))
+    elif corpus.words == len(corpus) >= _TOO_MANY_SINGLE_WORDS:
+        cause = "every sentence has one word; a sentence may be ending at each line or empty row"
+        _LOG.warning(InputError(name, line, cause))
+
+
+def _read(sentences: Iterable[Sentence], name: str, reader: TagReader, lexical: bool) -> TaggedText:
+    tags, lengths, words = array("B"), array("q"), WordColumns(lexical)
+    has_deps, inner_stops, first_line = False, 0, 0
+    for sentence in sentences:
+        if not (rows := sentence.words):
+            continue
+        lengths.append(len(rows))
+        tags.extend(reader.read_all(rows, sentence.line_numbers))
+        has_deps = has_deps or {row[DEPS] for row in rows} != {"_"}
+        add_gloss_features(sentence)
+        words.add(rows)
+        if len(lengths) <= _SENTENCES_LOOKED_AT:
+            first_line = first_line or sentence.line_numbers[0]
+            inner_stops += sum(row[FORM] in _FULL_STOPS for row in rows[:-2])
+    reader.check(name, len(tags))
+    ids = np.asarray(tags)
+    missing = ids == MISSING
+    ids[missing] = X
+    corpus = Corpus(offsets_of(lengths), ids, **words.arrays())
+    _check_breaks(corpus, inner_stops, name, first_line)
+    return TaggedText(corpus, has_deps, missing)
 
 
 def read_tagged(
     sentences: Iterable[Sentence], name: str, tag_map: TagMap | None, lexical: bool
 ) -> TaggedText:
     """Tags, words and features; lemmas and spellings if `lexical`. Trees are not looked at."""
-    reader, has_deps = TagReader(tag_map), False
-    tags, lengths, words = array("B"), array("q"), WordColumns(lexical)
-    for sentence in sentences:
-        if rows := sentence.words:
-            lengths.append(len(rows))
-            tags.extend(map(reader.read, rows, sentence.line_numbers))
-            has_deps = has_deps or any(row[DEPS] != "_" for row in rows)
-            words.add(rows)
-    reader.check(name, len(tags))
-    return TaggedText(Corpus(offsets_of(lengths), np.asarray(tags), **words.arrays()), has_deps)
+    return _read(sentences, name, TagReader(tag_map), lexical)
 
 
 @dataclass(frozen=True)
 class TextFile:
-    """A file in any layout that `read_sentences` knows. Messages call it `name`."""
+    """A file in any of the known formats. Messages call it `name`."""
 
     path: StrPath
     name: str
     encoding: str | None = None
     tag_map: TagMap | None = None
+    fields: Fields | None = None
+    # The hashes of the sentences' names, once the file has been read to its end.
+    _names: list[Array] = field(default_factory=list, init=False, repr=False, compare=False)
+
+    @cached_property
+    def tags(self) -> TagReader:
+        """What the file's tags mean."""
+        return TagReader(self.tag_map)
+
+    @cached_property
+    def _source(self) -> Source:
+        blocks = partial(read_blocks, self.path, self.encoding, self.name)
+        return Source(self.name, blocks, self.tags.lookup, read_fields(self.fields), self.path)
+
+    def as_written(self) -> Iterator[Sentence]:
+        """Read the file from its start, with the user's own tags and nothing added."""
+        return read_source(self._source)
+
+    def _noting_names(self) -> Iterator[Sentence]:
+        names = array("q")
+        for sentence in self.as_written():
+            if name := sentence.comment("sent_id"):
+                names.append(name_hash(name))
+            yield sentence
+        self._names[:] = [np.asarray(names)]
 
     def sentences(self) -> Iterator[Sentence]:
-        """Read the file from its start."""
-        lines = read_lines(self.path, self.encoding, self.name)
-        return read_sentences(lines, self.name, TagReader(self.tag_map).lookup)
+        """Read the file from its start, as valid CoNLL-U but for the trees."""
+        if not self._names:
+            for _ in self._noting_names():
+                pass
+        cells = CellMender(self.tags.tag_of, set(self.tags.settled))
+        comments = CommentMender(self._names[0])
+        derives_features = not is_conllu(self._source)
+        for sentence in with_stray_comments(self.as_written()):
+            if sentence.words:
+                cells.mend(sentence)
+                comments.mend(sentence)
+                if derives_features:
+                    add_gloss_features(sentence)
+            yield sentence
 
     def read(self, *, lexical: bool = False) -> TaggedText:
         """The file as arrays."""
-        return read_tagged(self.sentences(), self.name, self.tag_map, lexical)
+        return _read(self._noting_names(), self.name, self.tags, lexical)

@@ -32,7 +32,7 @@ class WordColumns:
         self._packed = lru_cache(_CACHED_WORDS)(self._pack)
 
     def _pack(self, form: str, feats: str, lemma: str | None = None) -> bytes:
-        form = normalize("NFC", form)
+        form = normalize("NFC", form.strip())
         ids = [word_id(form), outline_id(form), self._features_id(feats)]
         if lemma is not None:
             ids += [word_id(normalize("NFC", lemma)), spelling_id(form)]

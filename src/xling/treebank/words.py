@@ -14,6 +14,7 @@ _FIELDS = {
     "stem": (39, 24),
 }
 _STEM_LENGTH = 5
+_NUMBER, _NO_LETTERS, _TITLE, _UPPER, _SHORT, _LONG = range(6)
 
 
 def word_id(word: str) -> int:
@@ -24,12 +25,12 @@ def word_id(word: str) -> int:
 
 def _shape(word: str) -> int:
     if word[:1].isdigit():
-        return 0
+        return _NUMBER
     if not any(map(str.isalpha, word)):
-        return 1
+        return _NO_LETTERS
     if word[0].isupper():
-        return 2 + word.isupper()
-    return 4 + (len(word) > 3)
+        return _UPPER if word.isupper() else _TITLE
+    return _LONG if len(word) > 3 else _SHORT
 
 
 def spelling_id(word: str) -> int:

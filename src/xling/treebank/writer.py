@@ -1,12 +1,25 @@
 """Writing new trees over the sentences that they were made for. All else stays as it was."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import BinaryIO, Literal
+from unicodedata import normalize
 
 import numpy as np
 
 from xling.archive import Array
-from xling.treebank.conll import DEPREL, DEPS, HEAD, MISC, Row, Sentence
+from xling.treebank.conll import (
+    DEPREL,
+    DEPS,
+    HEAD,
+    MISC,
+    WORD_IDS,
+    Row,
+    Sentence,
+    add_misc,
+    remove_misc,
+)
+from xling.treebank.formats import conllu_plus
 from xling.treebank.tags import RELATION_IDS, RELATIONS
 
 # UD wants an enhanced graph in all of a file's sentences or in none, and empty nodes need one. So
@@ -14,6 +27,7 @@ from xling.treebank.tags import RELATION_IDS, RELATIONS
 # empty nodes, replaced by the new tree in the sentences that it contradicts.
 DepsPolicy = Literal["keep", "clear", "mirror"]
 CONFIDENCE = "Confidence="
+_HEAD_CELLS = ["0", *WORD_IDS]
 
 
 def unlabelled(heads: Array) -> Array:
@@ -21,27 +35,35 @@ def unlabelled(heads: Array) -> Array:
     return np.where(heads == 0, RELATION_IDS["root"], RELATION_IDS["dep"])
 
 
-def _set_tree(sentence: Sentence, start: int, heads: Array, labels: Array | None) -> bool:
+def _move_root_label(rows: list[Row], heads: list[int]) -> None:
+    """Labels stay on their words, but `root` goes with the arc from the root."""
+    roots = [row for row in rows if row[HEAD] == "0" and row[DEPREL].lower() == "root"]
+    moved = [row for row, head in zip(rows, heads, strict=True) if not head]
+    for old, new in zip(roots, moved, strict=False):
+        old[DEPREL], new[DEPREL] = new[DEPREL], old[DEPREL]
+
+
+def _set_tree(
+    sentence: Sentence, start: int, heads: Array, labels: Array | None, relations: Sequence[str]
+) -> bool:
     """Put the tree into the rows, and say whether it contradicts their DEPS."""
     rows, span = sentence.words, slice(start, start + len(sentence.words))
-    before = [(row[HEAD], row[DEPREL]) for row in rows if row[DEPS] != "_"]
+    new_heads = heads[span].tolist()
+    if min(new_heads, default=0) < 0:
+        return False
+    enhanced = [(row, row[HEAD], row[DEPREL]) for row in rows if row[DEPS] != "_"]
     if labels is None:
-        # Labels stay on their words, but `root` goes with the arc from the root.
-        roots = [row for row in rows if row[HEAD] == "0" and row[DEPREL].lower() == "root"]
-        moved = [row for row, head in zip(rows, heads[span], strict=True) if not head]
-        for old, new in zip(roots, moved, strict=False):
-            old[DEPREL], new[DEPREL] = new[DEPREL], old[DEPREL]
+        _move_root_label(rows, new_heads)
     else:
         for row, label in zip(rows, labels[span].tolist(), strict=True):
-            row[DEPREL] = RELATIONS[label]
-    for row, head in zip(rows, heads[span].tolist(), strict=True):
-        if row[HEAD] != (written := str(head)) and CONFIDENCE in row[MISC]:
-            _set_confidence(row, None)
-        row[HEAD] = written
-    enhanced = [row for row in rows if row[DEPS] != "_"]
+            row[DEPREL] = relations[label]
+    for row, head in zip(rows, new_heads, strict=True):
+        if CONFIDENCE in row[MISC] and row[HEAD] != _HEAD_CELLS[head]:
+            remove_misc(row, "Confidence")
+        row[HEAD] = _HEAD_CELLS[head]
     return any(
-        not _in_deps(row) and (labels is not None or old != (row[HEAD], row[DEPREL]))
-        for row, old in zip(enhanced, before, strict=True)
+        not _in_deps(row) and (labels is not None or (head, label) != (row[HEAD], row[DEPREL]))
+        for row, head, label in enhanced
     )
 
 
@@ -50,10 +72,12 @@ def _in_deps(row: Row) -> bool:
     return any(f"{edge}:".startswith(arc) for edge in row[DEPS].split("|"))
 
 
-def _deps_policy(sentences: Iterable[Sentence], heads: Array, labels: Array | None) -> DepsPolicy:
+def _deps_policy(
+    sentences: Iterable[Sentence], heads: Array, labels: Array | None, relations: Sequence[str]
+) -> DepsPolicy:
     start, contradicted, empty_nodes = 0, False, False
     for sentence in sentences:
-        contradicted = contradicted or _set_tree(sentence, start, heads, labels)
+        contradicted = contradicted or _set_tree(sentence, start, heads, labels, relations)
         empty_nodes = empty_nodes or any(row[DEPS] != "_" for row in sentence.empty_nodes())
         start += len(sentence.words)
         if contradicted and empty_nodes:
@@ -61,12 +85,11 @@ def _deps_policy(sentences: Iterable[Sentence], heads: Array, labels: Array | No
     return "clear" if contradicted else "keep"
 
 
-def _set_confidence(row: Row, confidence: float | None) -> None:
-    kept = [
-        part for part in row[MISC].split("|") if part != "_" and not part.startswith(CONFIDENCE)
-    ]
-    stated = [] if confidence is None else [f"{CONFIDENCE}{confidence:.3f}"]
-    row[MISC] = "|".join(kept + stated) or "_"
+def _set_confidence(rows: list[Row], chances: list[float]) -> None:
+    for row, chance in zip(rows, chances, strict=True):
+        if CONFIDENCE in row[MISC]:
+            remove_misc(row, "Confidence")
+        add_misc(row, "Confidence", f"{chance:.3f}")
 
 
 def with_trees(
@@ -75,23 +98,36 @@ def with_trees(
     labels: Array | None = None,
     confidence: Array | None = None,
     has_deps: bool = True,
+    relations: Sequence[str] = RELATIONS,
 ) -> Iterator[Sentence]:
-    """The sentences under these trees. `sentences` must yield fresh copies on each call."""
-    policy = _deps_policy(sentences(), heads, labels) if has_deps else "keep"
+    """The sentences under these trees. `sentences` must yield fresh copies on each call.
+
+    `labels` index `relations`. A sentence with a negative head keeps the tree that it has.
+    """
+    policy = _deps_policy(sentences(), heads, labels, relations) if has_deps else "keep"
     start = 0
     for sentence in sentences():
-        contradicted = _set_tree(sentence, start, heads, labels)
+        contradicted = _set_tree(sentence, start, heads, labels, relations)
         if policy == "clear" or contradicted:
             for row in sentence.words:
                 row[DEPS] = "_" if policy == "clear" else f"{row[HEAD]}:{row[DEPREL]}"
         if confidence is not None:
-            for row, value in zip(sentence.words, confidence[start:], strict=False):
-                _set_confidence(row, value)
+            _set_confidence(
+                sentence.words, confidence[start : start + len(sentence.words)].tolist()
+            )
         start += len(sentence.words)
         yield sentence
 
 
 def write_sentences(sentences: Iterable[Sentence], stream: BinaryIO) -> None:
-    """Write CoNLL-U."""
-    for sentence in sentences:
-        stream.write(sentence.serialize().encode())
+    """Write CoNLL-U with composed accents, or CoNLL-U Plus if that is what was read."""
+    rest = iter(sentences)
+    if (first := next(rest, None)) is None:
+        return
+    everything = chain([first], rest)
+    if first.columns:
+        texts = conllu_plus.serialize(everything, first.columns)
+    else:
+        texts = map(Sentence.serialize, everything)
+    for text in texts:
+        stream.write(normalize("NFC", text).encode())

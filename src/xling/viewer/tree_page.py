@@ -4,19 +4,22 @@ A sentence is a grid with two columns a word, so that an arc runs from one word'
 another's, and with one row for each height of arc.
 """
 
+import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from html import escape
 from pathlib import Path
 from typing import NamedTuple
 
-from xling.treebank.conll import FORM, UPOS, Sentence
+from xling.treebank.conll import FORM, MISC, UPOS, XPOS, Sentence, misc_value
+from xling.treebank.glosses import word_glosses
 
 _STYLE = Path(__file__).with_suffix(".css")
+_TRANSLATION = re.compile(r"#\s*(?:text[_\[][a-z]{2,3}\]?|translation|english_text)\s*=\s*(.+)")
 
 
 class DrawnTree(NamedTuple):
-    """A sentence, and by word its head, relation and confidence."""
+    """A sentence, and by word its head, relation and confidence. A negative head is none."""
 
     sentence: Sentence
     heads: Sequence[int]
@@ -33,36 +36,61 @@ def direction(text: str) -> str:
 def _heights(heads: Sequence[int]) -> list[int]:
     """Each arc lies just above the shorter arcs that it overlaps. A root's is above them all."""
     skyline, heights = [0] * (len(heads) + 1), [0] * len(heads)
-    arcs = [(abs(head - word), word, head) for word, head in enumerate(heads, 1) if head]
+    arcs = [(abs(head - word), word, head) for word, head in enumerate(heads, 1) if head > 0]
     for length, word, head in sorted(arcs):
         left = min(word, head)
         heights[word - 1] = max(skyline[left : left + length], default=0) + 1
         skyline[left : left + length] = [heights[word - 1]] * length
-    return [height or max(heights) + 1 for height in heights]
+    top = max(heights) + 1
+    return [height or top for height in heights]
 
 
 def _is_doubtful(chance: float | None, threshold: float) -> bool:
     return chance is not None and chance < threshold
 
 
+def _arc(word: int, head: int, label: str, rows: tuple[int, int], doubtful: bool) -> str:
+    if head in (0, word):
+        kind, left, right = "root", 2 * word - 1, 2 * word + 1
+    else:
+        kind = "forward" if head < word else "backward"
+        left, right = sorted((2 * word, 2 * head))
+    if doubtful:
+        kind, label = f"{kind} doubtful", f"{label}?"
+    return (
+        f'<div class="arc {kind}" style="grid-area:{rows[0]}/{left}/{rows[1]}/{right}">'
+        f'<span dir="ltr">{escape(label)}</span></div>'
+    )
+
+
 def _drawing(tree: DrawnTree, threshold: float) -> Iterator[str]:
-    heights = _heights(tree.heads)
+    heights, glosses = _heights(tree.heads), word_glosses(tree.sentence)
     floor = max(heights) + 1
-    columns = zip(tree.sentence.words, *tree[1:], heights, strict=True)
-    for word, (row, head, label, chance, height) in enumerate(columns, 1):
-        doubt = " doubtful" * _is_doubtful(chance, threshold)
-        title = f"head {head}, {label}" + ("" if chance is None else f", confidence {chance:.0%}")
-        kind = "root" if head in (0, word) else "forward" if head < word else "backward"
-        ends = sorted((2 * word, 2 * head))
-        left, right = (2 * word - 1, 2 * word + 1) if kind == "root" else ends
+    for index, row in enumerate(tree.sentence.words):
+        word, head, label = index + 1, tree.heads[index], tree.labels[index]
+        chance = tree.confidence[index]
+        doubtful = _is_doubtful(chance, threshold)
+        title = f"head {head}, {label}" if head >= 0 else "no head yet"
+        if chance is not None:
+            title += f", confidence {chance:.0%}"
+        # A tag that has no universal one says more than X does.
+        tag = row[XPOS] if row[UPOS] == "X" and row[XPOS] != "_" else row[UPOS]
+        gloss = misc_value(row[MISC], "Gloss") or glosses[index]
+        gloss_line = f'<bdi class="gloss">{escape(gloss)}</bdi>' if any(glosses) else ""
         yield (
-            f'<div class="word{doubt}" style="grid-area:{floor}/{2 * word - 1}/span 1/span 2" '
-            f'title="{escape(title)}"><bdi>{escape(row[FORM])}</bdi>'
-            f"<small><bdi>{escape(row[UPOS])}</bdi></small><small>{word}</small></div>"
-            f'<div class="arc {kind}{doubt}" '
-            f'style="grid-area:{floor - height}/{left}/{floor}/{right}">'
-            f'<span dir="ltr">{escape(label)}{"?" * bool(doubt)}</span></div>'
+            f'<div class="{"word doubtful" if doubtful else "word"}" '
+            f'style="grid-area:{floor}/{2 * word - 1}/span 1/span 2" '
+            f'title="{escape(title)}"><bdi>{escape(row[FORM])}</bdi>{gloss_line}'
+            f"<small><bdi>{escape(tag)}</bdi></small><small>{word}</small></div>"
         )
+        if head >= 0:
+            yield _arc(word, head, label, (floor - heights[index], floor), doubtful)
+
+
+def _translations(sentence: Sentence) -> Iterator[str]:
+    for line in sentence.lines:
+        if isinstance(line, str) and (translation := _TRANSLATION.match(line)):
+            yield f'<p class="translation" dir="auto" lang="">{escape(translation[1])}</p>'
 
 
 def tree_page(title: str, trees: Sequence[DrawnTree], threshold: float) -> Iterator[str]:
@@ -85,6 +113,7 @@ def tree_page(title: str, trees: Sequence[DrawnTree], threshold: float) -> Itera
             f'<section id="s{number}"><h2><bdi>{escape(name)}</bdi></h2>'
             f'<p dir="{way}" lang="">{escape(text)}</p>'
             f'<div class="scroll" dir="{way}" lang="" tabindex="0"><div class="tree">'
-            f"{''.join(_drawing(tree, threshold))}</div></div></section>\n"
+            f"{''.join(_drawing(tree, threshold))}</div></div>"
+            f"{''.join(_translations(tree.sentence))}</section>\n"
         )
     yield "</html>\n"

@@ -1,1 +1,1 @@
-"""The file formats that text comes in."""
+"""The file formats that text comes in: one module each, listed in `layouts.FORMATS`."""

@@ -1,24 +1,66 @@
-"""A spreadsheet's export: a header row, quoted cells, and columns in any order."""
+"""A table saved as text, by a spreadsheet or by R: quoted cells, and columns in any order."""
 
-import csv
-import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
-from xling.errors import InputError
-from xling.treebank.conll import COLUMNS, DEPS, FORM, ID, LEMMA, MISC, UPOS, XPOS, Line, Row
+from xling.treebank.conll import Line, Sentence
+from xling.treebank.formats.delimited import Cells, split_cells, split_rows, unquote
+from xling.treebank.formats.roles import role_of
+from xling.treebank.formats.source import Source
+from xling.treebank.formats.table_header import (
+    data_rows,
+    find_header,
+    names_words_and_tags,
+    tag_column,
+)
+from xling.treebank.formats.table_rows import COLUMN_OF_ROLE, table_sentences
 
-_SENTENCE = -1
-_NAMES = {name: index for index, name in enumerate(COLUMNS)} | {
-    **dict.fromkeys(("WORD", "TOKEN"), FORM),
-    **dict.fromkeys(("TAG", "POS", "UPOSTAG", "CPOSTAG"), UPOS),
-    **dict.fromkeys(("XPOSTAG", "POSTAG"), XPOS),
-    **dict.fromkeys(("SENTENCE", "SENTENCE_ID", "SENT", "SENT_ID"), _SENTENCE),
-    "PHEAD": DEPS,
-    "PDEPREL": MISC,
-}
-# A spreadsheet quotes a cell only if it holds a quote or a separator.
-_QUOTED = re.compile(r'"(?=.*(?:"".|[,;\t]))((?:[^"]|"")*)"')
+__all__ = ["Header", "has_ids", "read", "read_header", "recognise", "table_lines", "unquote"]
+
+_SEPARATORS = "\t,;| "
+
+
+def _sample(source: Source, separator: str) -> list[Cells]:
+    return data_rows([(n, split_cells(line, separator) or [line]) for n, line in source.head])
+
+
+def _has_header(rows: list[Cells], separator: str, source: Source) -> bool:
+    if (index := find_header(rows, source)) is None:
+        return False
+    cells = rows[index][1]
+    # Spaces separate the words of any text, so every name must be known, or else quoted as by R.
+    is_quoted = dict(source.head)[rows[index][0]].startswith('"')
+    return separator != " " or is_quoted or all(role_of(cell, short=False) for cell in cells)
+
+
+def _separator(source: Source) -> str | None:
+    samples = {separator: _sample(source, separator) for separator in _SEPARATORS}
+    for separator, rows in samples.items():
+        if _has_header(rows, separator, source):
+            return separator
+    # Tabs with no header belong to other formats, unless the user numbers the columns.
+    is_numbered = any(name.isdigit() for name in source.fields.values())
+    if 2 * sum("\t" in line for _, line in source.rows) > len(source.rows):
+        return "\t" if is_numbered else None
+    for separator in ",;":
+        rows = samples[separator]
+        is_even = 2 * sum(len(cells) == len(rows[-1][1]) > 1 for _, cells in rows) > len(rows)
+        has_pairs = any("/" in cell or " " in cell.strip() for _, c in rows[-1:] for cell in c)
+        if is_even and (is_numbered or (tag_column(rows, source) is not None and not has_pairs)):
+            return separator
+    return None
+
+
+def recognise(source: Source) -> bool:
+    """A header row with usual names or those of `--fields`, or a column of tags between commas."""
+    return source.remember("separator", lambda: _separator(source)) is not None
+
+
+def read(source: Source) -> Iterator[Sentence]:
+    """The sentences. Columns of other names go into MISC."""
+    separator = source.remember("separator", lambda: _separator(source)) or "\t"
+    return table_sentences(split_rows(source.lines(), separator, source.name), source)
 
 
 class Header(NamedTuple):
@@ -29,95 +71,27 @@ class Header(NamedTuple):
     columns: list[int | None]
 
 
-def unquote(cell: str) -> str:
-    """A cell of a tab-separated export, as it was typed."""
-    quoted = cell.startswith('"') and _QUOTED.fullmatch(cell)
-    return quoted[1].replace('""', '"') if quoted else cell
-
-
 def read_header(line: str) -> Header | None:
     """The line as a header row, if it names a column of words and one of tags."""
-    for separator in "\t,; ":
-        names = [cell.strip(' "\u00a0') for cell in line.rstrip(separator).split(separator)]
-        columns = [_NAMES.get(name.upper().replace(" ", "_").lstrip("#_")) for name in names]
-        if names[0].isdigit() or (separator == " " and None in columns):
-            continue
-        if {FORM, UPOS} <= set(columns) and not (line.startswith("#") and columns[0] is None):
+    for separator in _SEPARATORS:
+        names = [name.strip() for name in split_cells(line.rstrip(separator), separator) or [""]]
+        if names_words_and_tags(names):
+            columns = [COLUMN_OF_ROLE.get(role_of(name, short=False) or "") for name in names]
             return Header(separator, names, columns)
     return None
 
 
-def _cells(line: str, header: Header, name: str, number: int) -> list[str]:
-    if header.separator == "\t":
-        cells = line.split("\t")
-        if all(len(cell) > 1 and cell[0] == cell[-1] == '"' for cell in cells):
-            return [cell[1:-1].replace('""', '"') for cell in cells]
-        return [unquote(cell) for cell in cells]
-    if header.separator == " ":
-        return line.split()
-    try:
-        reader = csv.reader([line], delimiter=header.separator, skipinitialspace=True, strict=True)
-        cells = next(reader, [])
-    except csv.Error as error:
-        cause = f"a quote is misplaced, or a cell holds a line break or is too long ({error})"
-        raise InputError(name, number, cause) from None
-    return cells
-
-
-def _is_comment(cells: list[str], header: Header) -> bool:
-    if not cells[0].startswith("#"):
-        return False
-    alone = not any(cells[1:]) and (len(cells) == 1 or "=" in cells[0] or " " in cells[0])
-    return header.columns[0] != FORM or cells[0].startswith("# ") or alone
-
-
-def _row(cells: list[str], header: Header, position: int) -> Row:
-    row, extra = [str(position)] + ["_"] * (len(COLUMNS) - 1), []
-    for column, name, cell in zip(header.columns, header.names, cells, strict=False):
-        value = cell if column in (FORM, LEMMA) else cell.strip()
-        if column is None and value:
-            extra.append(f"{name or 'Index'}={value}".replace("|", r"\p"))
-        elif column is not None and column != _SENTENCE:
-            row[column] = value or "_"
-    row[MISC] = "|".join([row[MISC]] * (row[MISC] != "_") + extra) or "_"
-    return row
+def has_ids(header: Header) -> bool:
+    """Whether the table numbers its words."""
+    return COLUMN_OF_ROLE["id"] in header.columns
 
 
 def table_lines(
     lines: Iterable[tuple[int, str]], name: str, header: Header, header_line: int
 ) -> Iterator[Line]:
-    """The rows under a header. Columns of other names go into MISC."""
-    for index, column in enumerate(header.columns):
-        if column is not None and (first := header.columns.index(column)) != index:
-            both = f"{header.names[first]!r} and {header.names[index]!r}"
-            raise InputError(name, header_line, f"the columns {both} mean the same; rename one")
-    keyed = header.columns.index(_SENTENCE) if _SENTENCE in header.columns else None
-    position, sentence = 0, ""
-    for number, line in lines:
-        cells = _cells(line, header, name, number)
-        if not "".join(cells).strip():
-            position = 0
-            yield number, None
-        elif _is_comment(cells, header):
-            yield number, cells[0] if line[0] == '"' else line.rstrip(header.separator).lstrip()
-        elif any(cells[len(header.names) :]):
-            cause = f"more cells than the header's {len(header.names)} columns"
-            raise InputError(name, number, cause)
-        elif "\t" in "".join(cells):
-            raise InputError(name, number, "a cell holds a tab, which CoNLL-U cannot")
-        else:
-            key = "" if keyed is None else "".join(cells[keyed : keyed + 1]).strip()
-            if key and key != sentence:
-                if position:
-                    yield number, None
-                position, sentence = 0, key
-            elif key and not position and not has_ids(header):
-                cause = f"sentence {key!r} goes on after an empty row; remove the row, or rename it"
-                raise InputError(name, number, cause)
-            position += 1
-            yield number, _row(cells, header, position)
-
-
-def has_ids(header: Header) -> bool:
-    """Whether the table is CoNLL-U itself, with its own ids and comments."""
-    return ID in header.columns
+    """The comments and CoNLL rows of the lines under a header, with None after each sentence."""
+    rows = chain([(header_line, header.names)], split_rows(lines, header.separator, name))
+    for sentence in table_sentences(rows, Source(name, list)):
+        numbers = dict(zip(map(id, sentence.words), sentence.line_numbers, strict=True))
+        yield from ((numbers.get(id(line), header_line), line) for line in sentence.lines)
+        yield max(sentence.line_numbers, default=header_line), None

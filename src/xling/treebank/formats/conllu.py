@@ -1,0 +1,150 @@
+"""CoNLL-U and CoNLL-X, perhaps without their last columns, and CoreNLP's seven columns."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from xling.treebank.conll import (
+    COLUMNS,
+    DEPREL,
+    FEATS,
+    FORM,
+    HEAD,
+    ID,
+    LEMMA,
+    MISC,
+    UPOS,
+    WORD_IDS,
+    XPOS,
+    Line,
+    Row,
+    Sentence,
+    group_sentences,
+)
+from xling.treebank.formats import plain_text
+from xling.treebank.formats.delimited import unquote
+from xling.treebank.formats.source import BLANK, Numbered, Source, is_comment
+from xling.treebank.lines import split_lines
+
+_WIDTH = len(COLUMNS)
+_PADDING = "\t" * (_WIDTH - 1)
+_CORENLP = (ID, FORM, LEMMA, UPOS, MISC, HEAD, DEPREL)
+_NUMBERED_PAIRS = (ID, FORM, UPOS)
+
+
+class Layout(NamedTuple):
+    """For each of the file's columns, its place in a row; and whether a spreadsheet saved it."""
+
+    places: tuple[int, ...]
+    is_export: bool
+
+
+def recognise(source: Source) -> bool:
+    """Rows of tab-separated columns that start with a word's number, or nothing but comments."""
+    if not source.rows:
+        return not plain_text.recognise(source)
+    rows = [line.rstrip(BLANK).split("\t") for _, line in source.rows]
+    numbered = [cells for cells in rows if cells[ID].strip(' "')[:1].isdigit()]
+    if 2 * len(numbered) < len(rows):
+        return False
+    width = max(map(len, numbered))
+    return width > 3 or _PADDING[:4] in source.rows[0][1] or (width == 3 and rows[0][ID] == "1")
+
+
+def is_export(source: Source) -> bool:
+    """A spreadsheet pads blank lines and comments to the table's width."""
+    return any(
+        line == _PADDING or (is_comment(line) and line.endswith(_PADDING))
+        for _, line in source.head
+    )
+
+
+def _is_corenlp(rows: list[Row]) -> bool:
+    heads_come_early = all(row[FEATS].isdigit() and not row[HEAD].isdigit() for row in rows)
+    entities = sum(row[XPOS] == "O" and row[FEATS] == "_" for row in rows)
+    return heads_come_early or 2 * entities > len(rows)
+
+
+def _layout(source: Source) -> Layout:
+    """The width is that of most rows, so that a slip in the first is refused like any other."""
+    rows = [line.split("\t") for _, line in source.rows]
+    widths = Counter(min(len(cells), _WIDTH) for cells in rows)
+    width = max(widths, key=lambda one: (widths[one], one), default=_WIDTH)
+    places = tuple(range(width))
+    if width == len(_CORENLP) and _is_corenlp([cells for cells in rows if len(cells) == width]):
+        places = _CORENLP
+    elif width == len(_NUMBERED_PAIRS):
+        places = _NUMBERED_PAIRS
+    return Layout(places, is_export(source))
+
+
+def conll_lines(lines: Iterable[Numbered], source: Source, layout: Layout) -> Iterator[Line]:
+    """Comments and rows, with each cell in its place. A row of another width is refused."""
+    width = len(layout.places)
+    row_width = max(_WIDTH, max(layout.places) + 1)
+    for number, line in lines:
+        cells = line.split("\t")
+        if not line.strip(BLANK):
+            yield number, None
+        elif is_comment(line):
+            yield number, unquote(line.rstrip("\t").lstrip(" ")).lstrip(' "')
+        elif len(cells) < width or "".join(cells[width:]).strip():
+            cause = f"expected {width} tab-separated columns, found {len(cells)}"
+            raise source.error(number, cause)
+        else:
+            row = ["_"] * row_width
+            for place, cell in zip(layout.places, cells, strict=False):
+                row[place] = (unquote(cell) if layout.is_export else cell) or "_"
+            row[ID] = row[ID].strip()
+            yield number, row
+
+
+def _ordinary_sentence(block: list[str], first_line: int) -> Sentence | None:
+    """The fast path: comments, and then words in ten filled columns."""
+    comments = 0
+    while comments < len(block) and block[comments][0] == "#" and block[comments][-1] != "\t":
+        comments += 1
+    rows = [line.split("\t") for line in block[comments:]]
+    ids = [row[ID] for row in rows if len(row) == _WIDTH and all(row)]
+    if len(ids) < len(rows) or ids != WORD_IDS[: len(ids)]:
+        return None
+    numbers = list(range(first_line + comments, first_line + len(block)))
+    return Sentence([*block[:comments], *rows], rows, numbers)
+
+
+def _read_ten_columns(source: Source, layout: Layout) -> Iterator[Sentence]:
+    number = 1
+    for is_filled, lines in groupby(split_lines(source.blocks()), bool):
+        block = list(lines)
+        if is_filled:
+            if sentence := _ordinary_sentence(block, number):
+                yield sentence
+            else:
+                rows = conll_lines(enumerate([*block, ""], number), source, layout)
+                yield from group_sentences(rows, source.name)
+        number += len(block)
+
+
+def _checked_narrow_rows(source: Source, layout: Layout) -> Iterator[Line]:
+    for number, row in conll_lines(source.lines(), source, layout):
+        if isinstance(row, list):
+            if row[HEAD] != "_" and not row[HEAD].strip().isdigit():
+                raise source.error(
+                    number,
+                    f"column {layout.places.index(HEAD) + 1} holds {row[HEAD]!r}, where CoNLL has "
+                    "a head; add a header row that names the columns, such as ID, word, tag, gloss",
+                )
+            if layout.places == _CORENLP and row[MISC] != "_":
+                row[MISC] = f"NER={row[MISC]}"
+        yield number, row
+
+
+def read(source: Source) -> Iterator[Sentence]:
+    """The sentences, with every cell as it stands."""
+    layout = _layout(source)
+    if len(layout.places) < _WIDTH:
+        return group_sentences(_checked_narrow_rows(source, layout), source.name)
+    if layout.is_export:
+        return group_sentences(conll_lines(source.lines(), source, layout), source.name)
+    return _read_ten_columns(source, layout)

@@ -1,0 +1,135 @@
+"""Making a sentence's cells valid CoNLL-U. What a column may not hold moves to MISC."""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+
+from xling.treebank.conll import (
+    COLUMNS,
+    DEPREL,
+    DEPS,
+    FEATS,
+    FORM,
+    HEAD,
+    ID,
+    LEMMA,
+    MISC,
+    UPOS,
+    XPOS,
+    Row,
+    Sentence,
+    add_misc,
+)
+from xling.treebank.tags import RELATION_IDS, TAGS, X
+
+_VALUES = r"[A-Z0-9][A-Za-z0-9]*(?:,[A-Z0-9][A-Za-z0-9]*)*"
+_FEATURE = re.compile(rf"[A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?={_VALUES}")
+_EDGE = re.compile(r"[0-9]+(?:\.[0-9]+)?:\S")
+_SPACES = re.compile(r"\s{2,}")
+_MOST_REMEMBERED = 1 << 16
+
+
+def _move_to_misc(row: Row, column: int) -> None:
+    if row[column] != "_":
+        add_misc(row, f"Orig{COLUMNS[column].capitalize()}", row[column])
+        row[column] = "_"
+
+
+@lru_cache(_MOST_REMEMBERED)
+def _valid_features(feats: str) -> str | None:
+    """The cell in UD's order, or None if it is not in UD's notation."""
+    if feats == "_":
+        return feats
+    pairs = feats.split("|")
+    features = dict(pair.split("=") for pair in pairs if _FEATURE.fullmatch(pair))
+    if len(features) < len(pairs):
+        return None
+    ordered = [
+        name + "=" + ",".join(sorted(dict.fromkeys(values.split(",")), key=str.lower))
+        for name, values in features.items()
+    ]
+    return "|".join(sorted(ordered, key=str.lower))
+
+
+def _trim(row: Row) -> None:
+    for column, cell in enumerate(row[: len(COLUMNS)]):
+        row[column] = _SPACES.sub(" ", cell.strip()) or "_"
+
+
+def _place_tag(row: Row, universal: str) -> None:
+    if row[UPOS] not in (universal, row[XPOS]):
+        if row[XPOS] == "_":
+            row[XPOS] = row[UPOS]
+        elif row[UPOS] != "_":
+            add_misc(row, "OrigTag", row[UPOS])
+    row[UPOS], row[XPOS] = universal, "_".join(row[XPOS].split())
+
+
+def _rescue_from_tree_columns(row: Row) -> None:
+    """The parser overwrites these columns, so whatever is no part of a tree must leave them."""
+    if not row[HEAD].isdecimal():
+        _move_to_misc(row, HEAD)
+        if row[DEPREL].partition(":")[0] not in RELATION_IDS:
+            _move_to_misc(row, DEPREL)
+    if row[DEPS] == "_" or _EDGE.match(row[DEPS]):
+        return
+    if row[MISC] == "_" and "=" in row[DEPS]:
+        row[DEPS], row[MISC] = "_", row[DEPS]
+        return
+    # CoNLL-X has a projective head and its relation in the last two columns.
+    if row[DEPS].isdecimal() and row[MISC] != "_" and "=" not in row[MISC]:
+        row[MISC] = f"PDeprel={row[MISC]}"
+    _move_to_misc(row, DEPS)
+
+
+def _mend_token(row: Row) -> None:
+    """A multiword token has a form, and no annotation but `Typo=Yes`."""
+    _trim(row)
+    for column in range(LEMMA, MISC):
+        if (column, row[column]) != (FEATS, "Typo=Yes"):
+            _move_to_misc(row, column)
+
+
+class CellMender:
+    """Mends sentences in place. `tag_of` gives the id of a row's universal tag, if it has one."""
+
+    def __init__(self, tag_of: Callable[[Row], int | None], settled_tags: set[str]) -> None:
+        self._tag_of = tag_of
+        self._settled_tags = settled_tags
+        self._valid_feats = {"_"}
+
+    def _is_valid(self, rows: list[Row]) -> bool:
+        """A quick test by column, which the sentences of an ordinary file pass."""
+        columns = list(zip(*rows, strict=True))
+        text = "".join(columns[FORM] + columns[LEMMA] + columns[XPOS] + columns[MISC])
+        unfilled = ("_",) * len(rows)
+        return (
+            self._settled_tags.issuperset(columns[UPOS])
+            and self._valid_feats.issuperset(columns[FEATS])
+            and text.split() == [text]
+            and (columns[DEPS] == unfilled or all(map(_EDGE.match, columns[DEPS])))
+            and (columns[HEAD] == columns[DEPREL] == unfilled or "".join(columns[HEAD]).isdecimal())
+        )
+
+    def _mend_word(self, row: Row) -> None:
+        text = "".join(row)
+        if text.split() != [text]:
+            _trim(row)
+        tag = self._tag_of(row)
+        _rescue_from_tree_columns(row)
+        _place_tag(row, TAGS[X if tag is None else tag])
+        if (feats := _valid_features(row[FEATS])) is None:
+            _move_to_misc(row, FEATS)
+        else:
+            row[FEATS] = feats
+            if len(self._valid_feats) < _MOST_REMEMBERED:
+                self._valid_feats.add(feats)
+
+    def mend(self, sentence: Sentence) -> None:
+        """Put the universal tag into UPOS and the user's into XPOS, and make every cell valid."""
+        if sentence.words and not self._is_valid(sentence.words):
+            for row in sentence.words:
+                self._mend_word(row)
+        for row in sentence.other_rows():
+            if "-" in row[ID]:
+                _mend_token(row)

@@ -1,0 +1,162 @@
+"""What holds for all the formats."""
+
+import csv
+import os
+import random
+from contextlib import suppress
+from unicodedata import normalize
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import SHARED, column, needs_shared, run
+
+import xling
+
+CASES = SHARED / "input-cases"
+
+
+def test_story_reads_the_same_from_every_glossed_format(read, samples, glossed_writer):
+    first, second = read(glossed_writer(samples.story))
+    assert [first.metadata[key] for key in ("sent_id", "text", "text_en")] == [
+        "tale.1",
+        "tölakim séru nawemit",
+        "The dogs ate fish, they say.",
+    ]
+    assert [second.metadata[key] for key in ("sent_id", "text")] == ["tale.2", "ko lupa lupa hañ"]
+    words = [*first, *second]
+    assert " ".join(word["upos"] for word in words) == "NOUN NOUN VERB PRON VERB VERB ADV"
+    assert " ".join(word["xpos"] for word in words) == "n n vt pro vi vi adv"
+    assert [word["misc"]["Gloss"] for word in first] == ["dog-PL.ERG", "fish", "3PL-eat-PST"]
+    assert first[0]["feats"] == {"Case": "Erg", "Number": "Plur"}
+
+
+@settings(max_examples=8)
+@given(data=st.data())
+def test_no_cell_is_lost(rewritten, samples, writer, data):
+    numbers = iter(range(1000))
+
+    def cell():
+        """Text that occurs nowhere else."""
+        return f"w{data.draw(st.text('aéŋ&<ʔ’ш', max_size=3))}{next(numbers)}z"
+
+    def word():
+        affixes = range(data.draw(st.integers(0, 2)))
+        morphs, glosses = ([cell(), *(f"-{cell()}" for _ in affixes)] for _ in range(2))
+        return samples.Word(morphs, glosses, data.draw(st.sampled_from(["n", "vt", "Adv"])))
+
+    lengths = data.draw(st.lists(st.integers(2, 4), min_size=1, max_size=3))
+    story = [
+        samples.Sentence(cell(), [word() for _ in range(length)], f"{cell()}, {cell()}")
+        for length in lengths
+    ]
+    blocks = rewritten(writer(story)).strip().split("\n\n")
+    assert len(blocks) == len(story)
+    for block, (name, words, translation) in zip(blocks, story, strict=True):
+        assert column(block, 1) == [word.form for word in words]
+        for text in (name, translation, *(one for w in words for one in (w.gloss, w.tag))):
+            assert text in block
+
+
+@pytest.mark.parametrize(
+    "resave",
+    [
+        lambda text: text.replace("\r\n", "\n").replace("\n", "\r\n").encode("utf-16"),
+        lambda text: normalize("NFD", "\n\n" + text).encode("utf-8-sig"),
+    ],
+    ids=["UTF-16 and CRLF", "decomposed, with a mark and empty lines"],
+)
+def test_other_ways_to_save_give_the_same_result(rewritten, samples, writer, resave):
+    content = writer(samples.story)
+    assert rewritten(content if isinstance(content, bytes) else resave(content)) == rewritten(
+        content
+    )
+
+
+def damaged(content, chance):
+    pieces = [b"\t", b"\n", b" ", b'"', b",", b"<", b"\\", b"-", b"#", b"1", b"=", b"\xff", b""]
+    for _ in range(chance.randint(1, 3)):
+        lines = content.split(b"\n")
+        place, line = chance.randrange(len(content) + 1), chance.randrange(len(lines))
+        content = chance.choice(
+            [
+                content[:place] + chance.choice(pieces) + content[place + chance.randrange(9) :],
+                content[:place] + content[place + 1 :],
+                content[:place],
+                b"\n".join(lines[:line] + lines[line + 1 :]),
+                b"\n".join([*lines[:line], chance.choice(lines), *lines[line:]]),
+            ]
+        )
+    return content
+
+
+def test_damaged_files_give_a_result_or_an_input_error(rewritten, samples, writer):
+    content, chance = writer(samples.story), random.Random(1)
+    content = content if isinstance(content, bytes) else content.encode()
+    results = []
+    for _ in range(int(os.environ.get("FUZZ", 40))):
+        with suppress(xling.InputError):
+            results.append(rewritten(damaged(content, chance)))
+    assert all(result.endswith("\n\n") for result in results if result)
+
+
+def assert_valid(outputs):
+    """One run of the validator, which wants no name twice, serves for all the files."""
+    for number, path in enumerate(outputs):
+        path.write_text(
+            path.read_text("utf-8").replace("# sent_id = ", f"# sent_id = {number}-"), "utf-8"
+        )
+    run("udvalidate", "--lang", "ud", "--level", "2", *outputs)
+
+
+@pytest.mark.slow
+def test_output_of_every_format_is_valid(samples, write, tmp_path):
+    contents = [
+        write_as(samples.story) for n, write_as in samples.writers.items() if "plus" not in n
+    ]
+    contents.append(
+        "# title\n\n# sent_id = a b\n# text = other\n"
+        "1\t x  y \t_\tn\tmass noun\tB=2,1|A=1\t_\t_\t_\t_\n"
+        "# between\n\n# sent_id = 3\n# text = a.\n1\ta\t_\tX\t_\t_\t_\t_\t_\t_\n"
+        "2\t.\t_\t_\t_\t_\t_\t_\t_\t_\n\n1\tb\t_\tv\t_\t_\t_\t_\t_\t_\n\n"
+        "# sent_id = 3\n1-2\tcd\t_\tv\t_\t_\t_\t_\t_\t_\n"
+        "1\tc\t_\tv\t_\t_\t_\t_\t_\t_\n2\td\t_\tn\t_\t_\t_\t_\t_\t_\n\n# the end\n"
+    )
+    outputs = [tmp_path / f"{number}.conllu" for number in range(len(contents))]
+    for content, output in zip(contents, outputs, strict=True):
+        xling.parse_file(write(content), output)
+    assert_valid(outputs)
+
+
+@needs_shared
+@pytest.mark.slow
+def test_shared_input_cases(command, tmp_path):
+    with open(CASES / "expected.tsv", encoding="utf-8") as stream:
+        cases = [row for row in csv.DictReader(stream, delimiter="\t") if row["flags"] != "--keep"]
+    outputs = []
+    for case in cases:
+        path, wanted = CASES / case["file"], case["must_contain"].split(";")
+        if case["file"] in ("five-to-eight-columns-gloss.tsv", "interlinear-rows.tsv"):
+            assert f"{path}:" in command("parse", path, code=1).err
+            continue
+        out, err = command("parse", path, *case["flags"].split(), code=case["outcome"] == "refuse")
+        assert all(text in (out if "read" in case["outcome"] else err) for text in wanted), path
+        if "read" in case["outcome"]:
+            names = out.partition("\n")[0].split()[3:] if "global.columns" in out else None
+            for key, index in (("words", 1), ("tags", names.index("UPOS") if names else 3)):
+                found = [" ".join(column(block, index)) for block in out.strip().split("\n\n")]
+                assert " | ".join(found) == case[key], path
+            if not names:
+                outputs.append(tmp_path / f"{path.name}.conllu")
+                outputs[-1].write_text(out, "utf-8")
+    for name in ("apalai.flextext", "pem_txt_tb.txt", "pem_txt_sb.db"):
+        outputs.append(tmp_path / f"{name}.conllu")
+        xling.parse_file(
+            CASES / "real" / name, outputs[-1], encoding="cp1252" if "sb" in name else None
+        )
+    apalai, toolbox, shoebox = (
+        [len(column(block, 0)) for block in path.read_text("utf-8").strip().split("\n\n")]
+        for path in outputs[-3:]
+    )
+    assert (len(apalai), sum(apalai), toolbox, len(shoebox)) == (61, 404, [14, 13], 7)
+    assert_valid(outputs)

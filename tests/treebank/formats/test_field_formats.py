@@ -1,0 +1,225 @@
+"""FLEx, ELAN, Toolbox, workbooks and R, each in the shapes that it takes."""
+
+import io
+import re
+import zipfile
+
+import pytest
+from pympi.Elan import Eaf
+
+from xling import InputError, XlingError
+from xling.treebank.formats import workbook
+from xling.treebank.tagged import TextFile
+
+
+def told(sentences, key="form"):
+    return " | ".join(" ".join(str(word[key]) for word in one) for one in sentences)
+
+
+@pytest.mark.parametrize("name", ["flextext", "toolbox", "eaf", "elan rows"])
+def test_morphs_are_kept_in_order(read, samples, name):
+    misc = read(samples.writers[name](samples.story))[0][2]["misc"]
+    assert (misc["MSeg"], misc["MGloss"]) == ("na-wemi-t", "3PL-eat-PST")
+
+
+@pytest.mark.parametrize("name", ["eaf", "eaf with times alone", "elan rows"])
+def test_speakers_and_times_are_kept(read, samples, name):
+    second = read(samples.writers[name](samples.story))[1].metadata
+    assert [second[key] for key in ("speaker_id", "time_begin", "time_end")] == [
+        "B",
+        "100000",
+        "102400",
+    ]
+
+
+def test_elan_tiers_from_flex_and_tiers_of_unknown_names(read, samples):
+    text, expected = samples.writers["eaf"](samples.story), "n n vt | pro vi vi adv"
+    names = {"ref": "phrase-segnum-en", "ft": "phrase-gls-fr", "word": "word-txt-qaa"}
+    names |= {"mb": "morph-txt-qaa", "ge": "morph-gls-fr", "ps": "morph-msa-en"}
+    from_flex = read(re.sub(r'"(\w+)@(\w)"', lambda m: f'"{m[2]}_{names[m[1]]}"', text))
+    assert told(from_flex, "xpos") == expected
+    assert from_flex[0].metadata["text_fr"] == samples.story[0].translation
+    unknown = re.sub(r'"(word|mb|ps)@', r'"x\1x@', text)
+    assert told(read(unknown), "xpos") == expected
+    assert told(read(text, fields="word=word@A,tag=ps"), "xpos") == expected
+
+
+def test_elan_with_whole_sentences_or_timed_words(read, tmp_path):
+    document = Eaf()
+    document.add_linguistic_type("inside", "Included_In")
+    for name, text in (("tx", "ko lupa."), ("pos", "pro v"), ("ft", "I go.")):
+        document.add_tier(name)
+        document.add_annotation(name, 10, 900, text)
+    document.to_file(tmp_path / "whole.eaf")
+    assert told(read((tmp_path / "whole.eaf").read_bytes()), "upos") == "PRON VERB PUNCT"
+    document.remove_tier("pos")
+    for name, texts in (("words", ("ko", "lupa")), ("pos", ("pro", "v"))):
+        document.add_tier(name, "inside", "tx" if name == "words" else "words")
+        document.add_annotation(name, 400, 900, texts[1])
+        document.add_annotation(name, 10, 300, texts[0])
+    document.to_file(tmp_path / "timed.eaf")
+    (sentence,) = read((tmp_path / "timed.eaf").read_bytes())
+    assert [(w["xpos"], w["misc"]["AlignEnd"]) for w in sentence] == [("pro", "300"), ("v", "900")]
+
+
+@pytest.mark.parametrize(
+    ("lines", "forms", "tags"),
+    [
+        # Lined up by bytes, with a gloss of two words and a compound.
+        (
+            r"\tx sérutolak   ko;\mb séru tolak  ko;\ge a cod dog    I;\ps adj   n      pro",
+            "sérutolak ko",
+            "n pro",
+        ),
+        (
+            r'\t "Ko, wemit?";\m ko wemi - t;\p pro v - sfx',
+            '" Ko , wemit ? "',
+            "None pro None v None None",
+        ),
+        (r"\tx ko wemit;\mb ko wemi-t;\ge I eat-PST;\ps pro v", "ko wemit", "pro v"),
+        (r"\tx ko  wemit  lupa;\ps pro ***    v", "ko wemit lupa", "pro None v"),
+        (r"\or ko lupa;\ge I go;\kl pro v", "ko lupa", "pro v"),
+    ],
+)
+def test_toolbox_lines_are_lined_up(read, lines, forms, tags):
+    sentences = read("\\ref 1\n" + lines.replace(";", "\n"))
+    assert (told(sentences), told(sentences, "xpos")) == (forms, tags)
+
+
+def test_toolbox_lines_that_do_not_line_up_are_kept_and_named(read, samples, caplog):
+    record = "\\ref 3\n\\tx aaaa bbbb\n\\ps n v adv\n"
+    last = read(samples.writers["toolbox"](samples.story) + record)[-1]
+    assert (told([last], "upos"), last.metadata["unaligned_ps"]) == ("X X", "n v adv")
+    assert "do not line up" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("content", "fields", "found"),
+    [
+        ("\\ref 1\n\\tx ko lupa\n\\aa pro v\n\\bb n n\n", "tag=aa", "aa, bb"),
+        ("Kamula,Ours,Theirs\nko,pro,n\nlupa,v,n\n", "word=kamula,tag=Ours", None),
+        ("Kamula,Remark,POS\nko,sure,pro\nlupa,odd,v\n", "word=Kamula", "Kamula, Remark, POS"),
+        ("I,ko,pro\ngo,lupa,v\n", "word=2,gloss=1", "Column1, Column2, Column3"),
+    ],
+)
+def test_fields_settle_what_is_ambiguous(read, content, fields, found):
+    with pytest.raises(InputError, match=f"(?s)found: .*{found or 'Ours'}.*--fields"):
+        read(content)
+    sentences = read(content, fields=fields)
+    assert (told(sentences), told(sentences, "xpos")) == ("ko lupa", "pro v")
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        ("word=xx", "there is no field 'xx'; found: ref, tx"),
+        ("wrod=tx", "unknown field 'wrod'; choose from: word, tag"),
+        ("tx", "write word=tx"),
+    ],
+)
+def test_wrong_fields_are_explained(read, samples, fields, message):
+    with pytest.raises(XlingError, match=message):
+        read(samples.writers["toolbox"](samples.story), fields=fields)
+
+
+def test_xml_entities_and_depth_are_refused(read, samples, write):
+    text = samples.writers["flextext"](samples.story)
+    other = write("other text", "other.txt").as_uri()
+    for entity in ('"aaaa"', f'SYSTEM "{other}"'):
+        declared = text.replace("<document>", f"<!DOCTYPE d [<!ENTITY e {entity}>]><document>")
+        with pytest.raises(InputError, match=":2: the XML declares entities"):
+            read(declared.replace("fish", "&e;"))
+    with pytest.raises(InputError, match="nested more than 200 deep"):
+        read(text.replace("<words>", "<a>" * 100_000))
+
+
+def test_xml_is_read_in_its_declared_encoding(rewritten, samples):
+    text = samples.writers["flextext"](samples.story)
+    assert rewritten(text.replace("utf-8", "ISO-8859-1").encode("latin-1")) == rewritten(text)
+
+
+def test_workbook_limits_and_failed_formulas(read, samples, monkeypatch):
+    header = ["word", "tag", "gloss"]
+    with pytest.raises(InputError, match="cell C2 holds a formula with no value"):
+        read(samples.xlsx(Tale=[header, ["ko", "pro", "=1SG"]]))
+    far = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(samples.xlsx(Tale=[header]))) as old,
+        zipfile.ZipFile(far, "w") as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b'r="C1"', b'r="XFD1048576"'))
+    with pytest.raises(InputError, match="more than 50,000,000 cells"):
+        read(far.getvalue())
+    monkeypatch.setattr(workbook, "MAX_UNPACKED_BYTES", 10_000)
+    with pytest.raises(InputError, match="unpacks to more than"):
+        read(samples.xlsx(Tale=[header]))
+
+
+def test_sheets_are_documents_and_numbers_are_text(read, samples):
+    content = samples.xlsx(
+        One=[["My tale"], [], [None, "Word", "Tag"], [None, 2, "num"], [None, "ko", "n"]],
+        Two=[["lupa", "v"], [], ["ko", "pro"]],
+    )
+    sentences = read(content)
+    assert told(sentences) == "2 ko | lupa | ko"
+    assert [one.metadata.get("newdoc id") for one in sentences] == ["One", "Two", None]
+    assert told(read(content, fields="sheet=two")) == "lupa | ko"
+
+
+SPACYR = [
+    ["doc_id", "sentence_id", "token_id", "token", "lemma", "pos", "tag", "entity"],
+    ["a", 1, 1, "NA", "NA", "PROPN", "NNP", None],
+    ["a", 1, 2, '"', None, "PUNCT", "''", None],
+    ["b", 1, 1, "Go", "go", "VERB", "VB", None],
+]
+
+
+@pytest.mark.parametrize(
+    ("separator", "quote"), [(",", '""'), (";", '""'), ("\t", '\\"'), (" ", '\\"')]
+)
+def test_tables_as_r_writes_them(read, separator, quote):
+    def cell(value):
+        return (
+            f'"{value.replace(chr(34), quote)}"' if isinstance(value, str) else str(value or "NA")
+        )
+
+    header = ["", *SPACYR[0]] if quote == '""' else SPACYR[0]
+    table = [header, *([str(number), *row] for number, row in enumerate(SPACYR[1:], 1))]
+    sentences = read("".join(separator.join(map(cell, row)) + "\n" for row in table))
+    assert [told(sentences, key) for key in ("form", "lemma", "upos", "xpos")] == [
+        'NA " | Go',
+        "NA _ | go",
+        "PROPN PUNCT | VERB",
+        "NNP '' | VB",
+    ]
+    assert [one.metadata["sent_id"] for one in sentences] == ["1", "b-1"]
+
+
+def test_a_note_may_run_over_lines(read):
+    (sentence,) = read('word,tag,note\nko,pro,"ask\nagain"\nlupa,v,\n')
+    assert sentence[0]["misc"] == {"note": "ask again"}
+
+
+def test_treetagger_ends_sentences_by_a_tag(read):
+    assert told(read("We\tPP\twe\n.\tSENT\t.\nGo\tVV\tgo\n!\tSENT\t!\n"), "lemma") == "we . | go !"
+
+
+def test_conllu_plus_gains_only_the_columns_that_it_needs(command, write):
+    text = "# global.columns = FORM MY:GLOSS UPOS\nko\t1SG\tpro\n"
+    header, *_, row = command("parse", write(text)).out.strip().split("\n")
+    assert header == "# global.columns = ID FORM MY:GLOSS UPOS XPOS HEAD DEPREL"
+    assert row == "1\tko\t1SG\tPRON\tpro\t0\troot"
+
+
+def test_added_names_never_collide_with_the_users(read):
+    row = "1\tko\t_\tPRON\t_\t_\t_\t_\t_\t_\n\n"
+    names = ["", "# sent_id = 1\n", "# sent_id = 1\n", "# sent_id = 1-2\n"]
+    sentences = read("".join(name + row for name in names))
+    assert [one.metadata["sent_id"] for one in sentences] == ["1-3", "1", "1-4", "1-2"]
+
+
+def test_words_with_no_tag_are_marked(write):
+    text = TextFile(write("a/DET b c/X d/ZZ e/NOUN"), "x").read()
+    assert text.missing.tolist() == [False, True, False, False, False]
+    assert len(text.corpus.forms) == len(text.corpus.outlines) == len(text.corpus.features) == 5

@@ -1,0 +1,76 @@
+import csv
+
+import pytest
+from support import column, conllu_text
+
+import xling
+from xling.treebank.features import features_id
+from xling.treebank.glosses import gloss_features
+from xling.treebank.own_tags import usual_tag
+from xling.treebank.tagged import TextFile
+from xling.treebank.tags import TAGS
+
+
+@pytest.mark.parametrize(
+    ("universal", "names"),
+    [
+        ("NOUN", "n;N;Noun;n.f;n (class 2);v>n;NNS;Common noun"),
+        ("PROPN", "nprop;n.prop;Proper Noun;NNP"),
+        ("VERB", "v;vt;v.intr;Transitive verb;VBZ"),
+        ("ADP", "postp;prep;Postposition;IN"),
+        ("PRON", "pro;pro-form;Personal pronoun;PRP$"),
+        ("CCONJ", "coordconn;Coordinating connective;CC"),
+        ("SCONJ", "subordconn;Subordinating connective"),
+        (None, "p;pn;sfx;-v;VVFIN;NNIS1-----A----;?;_"),
+    ],
+)
+def test_usual_tags(universal, names):
+    for name in names.split(";"):
+        assert usual_tag(name) == (universal and TAGS.index(universal)), name
+
+
+def test_one_message_says_how_tags_were_read_and_a_map_overrules(command, write):
+    out, err = command("parse", write("ko/pro lupa/vi se/dem"), "--tag-map", "dem=PRON")
+    assert (column(out, 3), column(out, 4)) == (["PRON", "VERB", "PRON"], ["pro", "vi", "dem"])
+    assert err.count("read the tags as") == err.count("as pro=PRON vi=VERB;") == 1
+
+
+@pytest.mark.parametrize("separator", ["\t", ";"])
+def test_table_of_tags_is_read_back(command, write, separator):
+    path = write('ko\tzz\nse\tzz\nko\tzz\n=i\t=cl\n"\t#\nlupa\tAction verb\n')
+    rows = list(csv.reader(command("tags", path).out.splitlines(), delimiter="\t"))
+    assert rows[:3] == [
+        ["tag", "count", "examples", "universal"],
+        ["zz", "3", "ko se", "?"],
+        ["'=cl", "1", "'=i", "?"],
+    ]
+    rows[1][3], rows[2][3] = "PRON", "part"
+    with open(table := write("", "tags.tsv"), "w", newline="") as stream:
+        csv.writer(stream, delimiter=separator).writerows(rows)
+    proposed = [use.universal for use in xling.tags(path, tag_map=table)]
+    assert proposed == ["PRON", "PART", "SYM", "VERB"]
+
+
+@pytest.mark.parametrize(
+    ("gloss", "feats"),
+    [
+        ("dog-PL.ERG", "Case=Erg|Number=Plur"),
+        ("dog-pl.erg", "Case=Erg|Number=Plur"),
+        ("3SG.F-go\\PST", "Gender=Fem|Number=Sing|Person=3|Tense=Past"),
+        ("1SG.POSS-house-PL", "Number=Plur|Number[psor]=Sing|Person[psor]=1"),
+        ("POSS.2DU", "Number=Dual|Person=2|Poss=Yes"),
+        ("see-1SG>3PL", "Number=Sing|Number[obj]=Plur|Person=1|Person[obj]=3"),
+        ("1PL.EXCL", "Clusivity=Ex|Number=Plur|Person=1"),
+        *((word, "_") for word in ("all", "sing", "pass.by", "3", "I", "spider monkey", "")),
+    ],
+)
+def test_gloss_features(gloss, feats):
+    assert gloss_features(gloss) == feats
+
+
+def test_glosses_of_conllu_reach_the_parser_but_not_the_output(command, write):
+    text = conllu_text("a NOUN 0", "b VERB 1").replace("_\n", "Gloss=x-PL\n")
+    path = write(text.replace("VERB\t_\t_", "VERB\t_\tTense=Past"))
+    features = TextFile(path, "x").read().corpus.features
+    assert features.tolist() == [features_id("Number=Plur"), features_id("Tense=Past")]
+    assert column(command("parse", path).out, 5) == ["_", "Tense=Past"]
