@@ -6,14 +6,11 @@ import numpy as np
 
 from xling.archive import Array
 from xling.jit import helper, kernel
-from xling.parsers.arc_eager.features import ATOMS, Templates, feature_key, read_atoms
+from xling.parsers.arc_eager.features import ATOMS, Templates, key_of, read_atoms
 from xling.parsers.arc_eager.projectivity import lower_arcs
 from xling.parsers.arc_eager.transitions import (
     ACTIONS,
-    BELOW,
     FIELDS,
-    NEXT,
-    TOP,
     advance,
     allowed,
     family,
@@ -24,7 +21,8 @@ from xling.parsers.arc_eager.weights import Table, find_slot, home_slot
 from xling.parsers.hashing import mix
 from xling.parsers.lanes import LANES, add, fill, load, prefetch, store
 
-_MEMO_SIZE = 256
+# Keeps apart the keys of two groups that read the same atoms.
+_GROUP_STRIDE = 0x1E3779B97F4A7C15
 
 
 class Search(NamedTuple):
@@ -41,9 +39,11 @@ class Search(NamedTuple):
     best_scores: Array
     best_moves: Array  # [place, (state, action)]
     marks: Array
-    # Many states agree on S0, S1 and the buffer, and so share the scores of most templates.
+    # Many states agree on the atoms of a group of templates, and so share its sum.
     memo_keys: Array
     memo_scores: Array
+    memo_entries: Array  # [state of the step, group]; `~entry` where the sum is yet to be made
+    memo_salt: Array  # part of every key, so that changing it empties the memo
 
 
 @kernel
@@ -59,63 +59,90 @@ def new_search(
         np.zeros((rows, FIELDS), np.int32),
         np.zeros(rows, np.float32),
         np.zeros(ATOMS, np.int64),
-        np.zeros(len(templates.atoms), np.int64),
-        np.zeros(LANES, np.float32),
+        np.zeros(beam * len(templates.atoms), np.int64),
+        np.zeros(beam * LANES, np.float32),
         np.zeros(beam, np.float32),
         np.zeros((beam, 2), np.int64),
         np.zeros(longest, np.int32),
-        np.zeros(_MEMO_SIZE, np.int64),
-        np.zeros((_MEMO_SIZE, LANES), np.float32),
+        np.zeros(templates.memo_size, np.int64),
+        np.empty((templates.memo_size, LANES), np.float32),
+        np.zeros((beam, len(templates.continues)), np.int64),
+        np.zeros(1, np.int64),
     )
 
 
 @helper
 def forget(search: Search) -> None:
-    """Empty the memo, for a new sentence or new weights."""
-    for entry in range(_MEMO_SIZE):
-        search.memo_keys[entry] = 0
+    """Empty the memo, for new weights."""
+    search.memo_salt[0] = mix(1, search.memo_salt[0])
 
 
 @helper
-def _sum_rows(search: Search, first: int, last: int) -> Array:
-    """Three passes, so that the cache misses of each overlap instead of waiting on a branch."""
-    slots, rows, found = search.table.slots, search.table.rows, search.found
-    for template in range(np.uint64(first), np.uint64(last)):
-        found[template] = feature_key(search.templates, template, search.atoms)
-        prefetch(slots, 2 * home_slot(slots, found[template]))
-    for template in range(np.uint64(first), np.uint64(last)):
-        found[template] = slots[np.uint64(find_slot(slots, found[template])), 1] * LANES
-        prefetch(rows, found[template])
-    total = fill(0.0)
-    for template in range(np.uint64(first), np.uint64(last)):
-        total = add(total, load(rows, found[template]))
-    return total
+def _list_features(search: Search, place: int, listed: int) -> int:
+    """Add to `found` the keys of each group that is not in the memo, for the atoms at hand."""
+    templates, slots, atoms = search.templates, search.table.slots, search.atoms
+    for group in range(np.uint64(len(templates.continues))):
+        key = search.memo_salt[0] + np.int64(group) * _GROUP_STRIDE
+        for atom in range(ATOMS):
+            key += atoms[atom] & templates.read_by_group[group, atom]
+        entry = (key >> 8) & (templates.memo_size - 1)
+        if search.memo_keys[np.uint64(entry)] == key | 1:
+            search.memo_entries[place, group] = entry
+            prefetch(search.memo_scores, entry * LANES)
+            continue
+        search.memo_keys[np.uint64(entry)], search.memo_entries[place, group] = key | 1, ~entry
+        first, last = templates.bounds[group], templates.bounds[np.int64(group) + 1]
+        for template in range(np.uint64(first), np.uint64(last)):
+            feature = key_of(templates.grouped, template, atoms)
+            search.found[np.uint64(listed)] = feature
+            prefetch(slots, 2 * home_slot(slots, feature))
+            listed += 1
+    return listed
 
 
 @helper
-def _score_actions(search: Search, index: int, tags: Array, forms: Array) -> None:
-    states, over_tags = search.states, search.templates.over_tags
-    read_atoms(states, index, tags, forms, search.atoms)
-    key = (
-        (states[index, NEXT] << 40) + (states[index, TOP] << 20) + states[states[index, BELOW], TOP]
-    )
-    entry = mix(0, key) & (_MEMO_SIZE - 1)
-    if search.memo_keys[entry] != key:
-        search.memo_keys[entry] = key
-        store(search.memo_scores, entry * LANES, _sum_rows(search, 0, over_tags))
-    rest = _sum_rows(search, over_tags, len(search.templates.atoms))
-    store(search.action_scores, 0, add(rest, load(search.memo_scores, entry * LANES)))
+def _sum_groups(search: Search, place: int, used: int) -> int:
+    """Score one state's actions, from the memo and from the rows in `found` after `used`."""
+    templates, total, part = search.templates, fill(0.0), fill(0.0)
+    for group in range(len(templates.continues)):
+        if not templates.continues[group]:
+            total, part = add(total, part), fill(0.0)
+        entry = search.memo_entries[place, group]
+        if entry >= 0:
+            part = load(search.memo_scores, entry * LANES)
+            continue
+        size = templates.bounds[group + 1] - templates.bounds[group]
+        for index in range(np.uint64(used), np.uint64(used + size)):
+            part = add(part, load(search.table.rows, search.found[index]))
+        store(search.memo_scores, ~entry * LANES, part)
+        used += size
+    store(search.action_scores, place * LANES, add(total, part))
+    return used
+
+
+@helper
+def _score_actions(search: Search, first: int, count: int, tags: Array, forms: Array) -> None:
+    """Three passes over all the states of a step, so that the cache misses of each overlap."""
+    slots, found, listed, used = search.table.slots, search.found, 0, 0
+    for place in range(count):
+        read_atoms(search.states, first + place, tags, forms, search.atoms)
+        listed = _list_features(search, place, listed)
+    for index in range(np.uint64(listed)):
+        found[index] = slots[np.uint64(find_slot(slots, found[index])), 1] * LANES
+        prefetch(search.table.rows, found[index])
+    for place in range(count):
+        used = _sum_groups(search, place, used)
 
 
 @kernel
 def step(search: Search, first: int, count: int, free: int, tags: Array, forms: Array) -> int:
     """Extend the `count` states from row `first`, write the best from `free`, and count them."""
     best, moves, kept = search.best_scores, search.best_moves, 0
+    _score_actions(search, first, count, tags, forms)
     for index in range(first, first + count):
-        _score_actions(search, index, tags, forms)
         legal = allowed(search.states[index], len(tags), search.single_root)
         for action in range(ACTIONS):
-            score = search.scores[index] + search.action_scores[action]
+            score = search.scores[index] + search.action_scores[(index - first) * LANES + action]
             if (kept < len(best) or score > best[-1]) and legal[family(action)]:
                 kept = min(kept + 1, len(best))
                 place = kept - 1
@@ -134,7 +161,6 @@ def step(search: Search, first: int, count: int, free: int, tags: Array, forms: 
 def best_trees(search: Search, tags: Array, forms: Array, trees: Array, finals: Array) -> int:
     """Fill `trees[k, word]` with distinct trees, best first, and `finals[k]` with their states."""
     start(search.states)
-    forget(search)
     first, count = 0, 1
     for _ in range(2 * len(tags)):
         first, count = first + count, step(search, first, count, first + count, tags, forms)

@@ -12,8 +12,8 @@ from xling.parsers.arc_eager.features import FeatureSet, feature_key, make_templ
 from xling.parsers.arc_eager.model import ArcEagerParser
 from xling.parsers.arc_eager.projectivity import projectivize
 from xling.parsers.arc_eager.transitions import ACTION, PREVIOUS, advance, oracle, start
-from xling.parsers.arc_eager.weights import build_table, find_slot
-from xling.parsers.lanes import LANES
+from xling.parsers.arc_eager.weights import build_table, find_slot, home_slot
+from xling.parsers.lanes import LANES, prefetch
 from xling.treebank.corpus import Corpus
 
 FEATURES, SENTENCES = range(2)
@@ -35,23 +35,36 @@ def has_room(search: Search, ledger: Ledger, length: int) -> bool:
     )
 
 
+@helper
+def _reward(search: Search, ledger: Ledger, action: int, sign: float) -> None:
+    """Change one action's weights for the atoms at hand, in passes whose cache misses overlap."""
+    slots, found, templates = search.table.slots, search.found, len(search.templates.atoms)
+    for template in range(templates):
+        found[template] = feature_key(search.templates, template, search.atoms)
+        prefetch(slots, 2 * home_slot(slots, found[template]))
+    for template in range(templates):
+        key = found[template]
+        slot = find_slot(slots, key)
+        if not slots[slot, 0]:
+            ledger.keys[ledger.totals[FEATURES]] = key
+            ledger.totals[FEATURES] += 1
+            slots[slot, 0], slots[slot, 1] = key, ledger.totals[FEATURES]
+        found[template] = row = slots[slot, 1]
+        prefetch(search.table.rows, row * LANES)
+        prefetch(ledger.lag, (row - 1) * LANES + action)
+    for template in range(templates):
+        search.table.rows[found[template], action] += sign
+        ledger.lag[found[template] - 1, action] += sign * ledger.totals[SENTENCES]
+
+
 @kernel
 def update(search: Search, ledger: Ledger, good: int, bad: int, tags: Array, forms: Array) -> None:
     """Move the weights toward one state's derivation and away from another's of equal length."""
-    states, slots = search.states, search.table.slots
+    states = search.states
     while good != bad:
         for index, sign in ((good, 1.0), (bad, -1.0)):
             read_atoms(states, states[index, PREVIOUS], tags, forms, search.atoms)
-            for template in range(len(search.templates.atoms)):
-                key = feature_key(search.templates, template, search.atoms)
-                slot = find_slot(slots, key)
-                if not slots[slot, 0]:
-                    ledger.keys[ledger.totals[FEATURES]] = key
-                    ledger.totals[FEATURES] += 1
-                    slots[slot, 0], slots[slot, 1] = key, ledger.totals[FEATURES]
-                row, action = slots[slot, 1], states[index, ACTION]
-                search.table.rows[row, action] += sign
-                ledger.lag[row - 1, action] += sign * ledger.totals[SENTENCES]
+            _reward(search, ledger, states[index, ACTION], sign)
         good, bad = np.int64(states[good, PREVIOUS]), np.int64(states[bad, PREVIOUS])  # type: ignore[assignment]
     forget(search)
 
@@ -75,7 +88,6 @@ def _learn_trees(
             return done
         tags, forms = all_tags[begin:end], all_forms[begin:end]
         start(states)
-        forget(search)
         # Numba would compile each callee once more for a literal.
         first, count, gold = 0 * done, 0 * done + 1, 0 * done
         for _ in range(2 * len(tags)):
@@ -112,7 +124,7 @@ class Perceptron:
         if beam < 1:
             raise ValueError("the beam must hold at least one state")
         self._settings = (single_root, lexicalized, features, beam)
-        self._templates = make_templates(features, lexicalized)
+        self._templates = make_templates(features, lexicalized, training=True)
         self._ledger = Ledger(
             np.zeros(0, np.int64), np.zeros((0, LANES), np.float32), np.zeros(2, np.int64)
         )

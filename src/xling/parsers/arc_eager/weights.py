@@ -26,7 +26,8 @@ def home_slot(slots: Array, key: int) -> int:
 def find_slot(slots: Array, key: int) -> int:
     """The slot that holds `key`, or the empty one where it belongs."""
     slot = home_slot(slots, key)
-    while slots[np.uint64(slot), 0] != key and slots[np.uint64(slot), 0] != 0:
+    # One test for both ends of the search, since a processor cannot predict which it will be.
+    while min(np.uint64(slots[np.uint64(slot), 0] ^ key), np.uint64(slots[np.uint64(slot), 0])):
         slot = (slot + 1) & (len(slots) - 1)
     return slot
 

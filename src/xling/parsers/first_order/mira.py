@@ -21,7 +21,7 @@ from xling.parsers.first_order.features import (
 )
 from xling.parsers.first_order.model import MOST_HASHED_KEYS, FirstOrderParser
 from xling.parsers.first_order.scoring import new_between, score_arcs
-from xling.parsers.lanes import aligned_zeros
+from xling.parsers.lanes import aligned_zeros, prefetch
 from xling.treebank.corpus import Corpus
 
 
@@ -111,6 +111,8 @@ def _train(
             amounts[index] = difference.counts[difference.cells[index]]
             difference.counts[difference.cells[index]] = 0
             norm += amounts[index] ** 2
+            prefetch(lag, difference.cells[index])
+            prefetch(touched, difference.cells[index])
         if norm > 0 and shortfall > 0:
             for index in range(used):
                 if amounts[index]:
