@@ -6,9 +6,7 @@ BIN := .venv/bin
 .PHONY: run test test-quick lint bench bench-workflow train-parser install-parser install-folds
 
 run: .venv/installed
-	$(BIN)/snakemake all --cores $(CORES) --quiet rules host --config collection=sample
-	@echo
-	@cat work/sample/summary.txt
+	@$(BIN)/snakemake all --cores $(CORES) --config collection=sample
 
 test: .venv/installed-test
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
@@ -22,7 +20,7 @@ lint: .venv/installed-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow/rules
-	$(BIN)/snakemake --lint --config collection=sample
+	$(BIN)/python .ci/lint_workflow.py
 
 # Both need the `ud` treebanks under $XLING_TREEBANKS, and rewrite docs/performance.md.
 bench: .venv/installed-bench

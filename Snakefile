@@ -1,19 +1,18 @@
 # Cross-lingual parser transfer. `snakemake --cores 16 all` writes `results/<collection>/`.
 
-import os
-
 from snakemake.utils import min_version
 
 min_version("9.0")
 
-# A `config.yaml` in the working folder wins over the defaults, which ship with the workflow.
-CONFIG_FOLDER = "" if os.path.exists("config.yaml") else workflow.basedir
+
+include: "workflow/rules/start.smk"
 
 
-configfile: os.path.join(CONFIG_FOLDER, "config.yaml")
+configfile: config_file()
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/console.smk"
 include: "workflow/rules/treebanks.smk"
 include: "workflow/rules/parsers.smk"
 include: "workflow/rules/similarity.smk"
@@ -35,10 +34,18 @@ report: "workflow/report/workflow.rst"
 
 onstart:
     start_run()
+    keep_warm_process()
+    CONSOLE.start()
 
 
 onsuccess:
-    print(f"The results are in {RESULTS}/", file=sys.stderr)
+    CONSOLE.finish()
+    HELD.close()
+
+
+onerror:
+    CONSOLE.close()
+    HELD.close()
 
 
 rule all:

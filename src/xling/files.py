@@ -2,9 +2,8 @@
 
 import os
 import shutil
-import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -72,11 +71,11 @@ def atomic_folder(path: StrPath) -> Iterator[Path]:
 def locked(path: Path, *, wait: bool = True) -> Iterator[None]:
     """Hold a lock that the system releases if the process dies.
 
-    Without `wait`, a lock that is taken raises `BlockingIOError`.
+    Without `wait`, a lock that is taken raises `BlockingIOError`. Windows gets no lock.
     """
     path.parent.mkdir(parents=True, exist_ok=True)
     with open(path, "ab") as stream:
-        if sys.platform != "win32":
+        with suppress(ImportError):
             import fcntl
 
             fcntl.lockf(stream, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))

@@ -14,7 +14,7 @@ _STEPS, _PAPERS, _REPORT = f"{_STUDY}.steps", f"{_STUDY}.papers", f"{_STUDY}.rep
 # An old module and its new name. A list is of the modules that it was split into.
 MOVED: dict[str, str | list[str]] = {
     "xling.experiments.collection": f"{_STUDY}.data.sheet",
-    "xling.experiments.download": f"{_STUDY}.data.download",
+    "xling.experiments.download": [f"{_STUDY}.data.download", f"{_STUDY}.data.checksum"],
     "xling.experiments.exporting": f"{_STEPS}.export_conllu",
     "xling.experiments.families.concatenation": f"{_PAPERS}.klcpos3.setups.concatenation",
     "xling.experiments.families.conll": f"{_PAPERS}.klcpos3.setups.conll",

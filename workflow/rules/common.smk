@@ -8,42 +8,47 @@ from xling.errors import XlingError
 from xling.experiments.data.sheet import find_sheet, read_collection
 from xling.experiments.config import read_config
 from xling.experiments.data.download import check_reachable
-from xling.experiments.data.locate import download_folder, locate
+from xling.experiments.data.locate import download_folder, locate, packed_files
 from xling.experiments.steps.train_network import ABLATIONS, training_runs
 from xling.experiments.plan import Plan, narrowed
-from xling.experiments.registry import FAMILY_NAMES, PAPER_NAMES, load_family, paper_module
+from xling.experiments.registry import (
+    FAMILY_NAMES,
+    PAPER_NAMES,
+    PAPERS_FOLDER,
+    family_module,
+    load_family,
+    paper_module,
+)
 from xling.experiments.requested_targets import check_requests
 from xling.experiments.study import section_in, variant_of
+from xling.experiments.warm_process import warm_process
 from xling.files import locked
-from xling.fingerprint import source_hash
+from xling.fingerprint import file_hash, source_hash
 
+ARGUMENTS = command_line()
 try:
     CONFIG = read_config(config)
     SHEET = find_sheet(
         CONFIG.collection,
         [Path("collections"), Path(workflow.basedir, "workflow", "collections")],
     )
-    STUDY, FILES = locate(read_collection(SHEET), CONFIG)
+    COLLECTION = read_collection(SHEET)
+    STUDY, FILES = locate(COLLECTION, CONFIG)
+    PACKED = packed_files(COLLECTION, CONFIG, FILES)
     PLAN = Plan(STUDY)
     RUNS = training_runs(STUDY)
-    # Snakemake tells a workflow its targets only after it has been read.
-    check_requests(PLAN, sys.argv[1:])
+    check_requests(PLAN, ARGUMENTS.targets or [])
 except (XlingError, OSError) as error:
     sys.exit(f"error: {error}")
 
 WORK = str(STUDY.work)
 RESULTS = f"results/{STUDY.name}"
-ENVIRONMENT = os.path.join(workflow.basedir, "environment.yml")
 TREEBANK = f"{WORK}/treebanks/{{language}}"
 TARGET_TABLE = f"{RESULTS}/targets/{{target}}.tsv"
 COMPILED = f"{WORK}/compiled/{{part}}"
 DOWNLOADS = {file.path: file for files in FILES.values() for file in files if file.url}
-# Kernels compile in two parts, so that two cores share the wait.
-KERNEL_PARTS = {
-    "transition": ["transition", "projection"],
-    "graph": [name for name in FAMILY_NAMES if name not in ("transition", "projection")],
-}
 FOLDS_AND_ALL = [name for name in RUNS if name not in ABLATIONS]
+WARM_STEPS = ("job_log", "read_treebank", "train_source", "run_family", "score_target")
 HELD = ExitStack()
 # Every job has one thread, and Snakemake does not tell BLAS so in every executor.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -58,8 +63,9 @@ wildcard_constraints:
     target=any_of(PLAN.targets),
     family=any_of(FAMILY_NAMES),
     kind=any_of(PLAN.kinds),
+    shared=any_of(PLAN.shared),
     run=any_of(RUNS),
-    part=any_of(KERNEL_PARTS),
+    part=any_of(PLAN.kernels),
     style="P|S",
     section=r"[\w-]+",
     setup=r"[\w.-]+",
@@ -73,12 +79,28 @@ def start_run():
         sys.exit(f"error: another run is using {WORK}")
     except OSError:
         pass  # Some shared file systems have no locks.
+    for family in set(ARGUMENTS.omit_from or []) & set(FAMILY_NAMES) - set(PLAN.skipped):
+        logger.warning(
+            f"to leave {family} out of `all`, add --config 'families={{{family}: false}}'"
+        )
     missing = [file for path, file in DOWNLOADS.items() if not os.path.exists(path)]
     try:
         if missing:
             check_reachable(missing[0].url)
     except XlingError as error:
         sys.exit(f"error: {error}")
+
+
+def keep_warm_process():
+    """Only jobs on this machine can use it. macOS cannot fork safely once NumPy is loaded."""
+    if sys.platform != "linux" or not workflow.local_exec or os.environ.get("XLING_COLD_START"):
+        return
+    families = [family_module(name) for name in FAMILY_NAMES if name not in PLAN.skipped]
+    steps = [f"xling.experiments.steps.{step}" for step in WARM_STEPS]
+    # Numba imports `charseq` as it loads its first kernel.
+    modules = ["snakemake.iocontainers", "numba.cpython.charseq", *steps, *families]
+    with suppress(OSError):
+        HELD.enter_context(warm_process(modules))
 
 
 def job(step, *settings, language=None, **more):
@@ -105,18 +127,27 @@ def treebanks(languages=STUDY.languages):
     return expand(TREEBANK, language=languages)
 
 
-def compiled(*families):
-    """The kernel cache holds no result, so rebuilding it reruns nothing."""
-    parts = [part for part, names in KERNEL_PARTS.items() if set(names) & set(families)]
-    return ancient(expand(COMPILED, part=parts))
+def compiled(code):
+    """The warm-ups that fill the kernel cache for a job that starts from these modules."""
+    return expand(COMPILED, part=PLAN.compiled_for(code))
 
 
-def compile_job(wildcards, output):
-    """Taking `output` keeps Snakemake from tracking this param.
+def compile_job(wildcards):
+    return {
+        "families": [wildcards.part],
+        "code": source_hash(*sorted(PLAN.kernels[wildcards.part])),
+    }
 
-    A rerun of `compile` would hide the changed params of every job that waits for it.
-    """
-    return {"families": [name for name in KERNEL_PARTS[wildcards.part] if name not in PLAN.skipped]}
+
+def report_job():
+    papers = [path for name in PAPER_NAMES for path in sorted((PAPERS_FOLDER / name).glob("*.tsv"))]
+    return {
+        "study": STUDY.model_dump(mode="json", exclude={"config": {"treebanks"}}),
+        "targets": PLAN.targets,
+        "skipped": PLAN.skipped,
+        "code": source_hash("xling.experiments.report.page", *map(paper_module, PAPER_NAMES)),
+        "claims and published figures": file_hash(papers),
+    }
 
 
 def download_job(wildcards):
@@ -145,8 +176,14 @@ def family_inputs(wildcards):
         *treebanks(),
         *(str(STUDY.source_parses_path(k.name, wildcards.target)) for k in family.kinds),
         *(path for kind in family.kinds for path in model_files(kind.name, STUDY.sources)),
+        *(str(STUDY.shared_path(one.name)) for one in family.shared(STUDY, wildcards.target)),
         *family.files(STUDY, wildcards.target),
     ]
+
+
+def shared_inputs(wildcards):
+    family, shared = PLAN.shared[wildcards.shared]
+    return [*treebanks(shared.languages), *compiled(PLAN.family_code(family))]
 
 
 def parse_files(target, families):

@@ -8,8 +8,6 @@ rule train_network:
         f"{WORK}/logs/train_network/{{run}}.log",
     benchmark:
         f"{WORK}/benchmarks/train_network/{{run}}.tsv"
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(2000),
@@ -38,8 +36,6 @@ rule calibrate_networks:
         f"{WORK}/logs/calibrate_networks.log",
     benchmark:
         f"{WORK}/benchmarks/calibrate_networks.tsv"
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(1000),
@@ -62,8 +58,6 @@ rule ablate_networks:
         f"{WORK}/logs/ablate_networks.log",
     benchmark:
         f"{WORK}/benchmarks/ablate_networks.tsv"
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(1000),

@@ -1,13 +1,14 @@
 rule compile:
     """Fill the kernel cache once, before many jobs would each compile."""
+    input:
+        lambda wildcards: expand(COMPILED, part=PLAN.compiled_before(wildcards.part)),
     output:
         touch(COMPILED),
     log:
         f"{WORK}/logs/compile/{{part}}.log",
     benchmark:
         f"{WORK}/benchmarks/compile/{{part}}.tsv"
-    conda:
-        ENVIRONMENT
+    priority: 1
     threads: 1
     resources:
         mem_mb=growing(1000),
@@ -26,7 +27,7 @@ for kind in PLAN.kinds:
             f"train_{kind.replace('-', '_')}"
         input:
             TREEBANK,
-            compiled(PLAN.kind_job(kind)["family"]),
+            compiled(PLAN.kind_code(kind, "train_source")),
         output:
             model_files(kind, ["{language}"]),
         log:
@@ -35,8 +36,6 @@ for kind in PLAN.kinds:
             f"{WORK}/benchmarks/train_source/{kind}.{{language}}.tsv"
         group:
             "source"
-        conda:
-            ENVIRONMENT
         threads: 1
         resources:
             mem_mb=growing(2000),
@@ -46,6 +45,26 @@ for kind in PLAN.kinds:
             | {"kind": kind},
         script:
             "../scripts/train_source.py"
+
+
+rule train_shared:
+    """Train a parser that several targets need."""
+    input:
+        shared_inputs,
+    output:
+        str(STUDY.shared_path("{shared}")),
+    log:
+        f"{WORK}/logs/train_shared/{{shared}}.log",
+    benchmark:
+        f"{WORK}/benchmarks/train_shared/{{shared}}.tsv"
+    threads: 1
+    resources:
+        mem_mb=growing(4000),
+        runtime=growing(30),
+    params:
+        job=lambda wildcards: PLAN.shared_job(wildcards.shared),
+    script:
+        "../scripts/train_shared.py"
 
 
 rule parse_with_sources:
@@ -61,8 +80,6 @@ rule parse_with_sources:
         f"{WORK}/benchmarks/parse_with_sources/{{kind}}.{{target}}.tsv"
     group:
         "target"
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(2000),

@@ -27,18 +27,11 @@ rule report:
         f"{WORK}/benchmarks/report.tsv"
     group:
         "report"
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(15),
     params:
-        job={
-            "study": STUDY.model_dump(mode="json", exclude={"config": {"treebanks"}}),
-            "targets": PLAN.targets,
-            "skipped": PLAN.skipped,
-            "code": source_hash("xling.experiments.report.page", *map(paper_module, PAPER_NAMES)),
-        },
+        job=report_job(),
     script:
         "../scripts/report.py"

@@ -8,8 +8,6 @@ rule klcpos3:
         f"{WORK}/logs/klcpos3.log",
     benchmark:
         f"{WORK}/benchmarks/klcpos3.tsv"
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(500),

@@ -2,7 +2,7 @@ rule run_family:
     """Parse one target with each setup of one family."""
     input:
         family_inputs,
-        lambda wildcards: compiled("transfer", wildcards.family),
+        lambda wildcards: compiled(PLAN.family_code(wildcards.family)),
     output:
         str(STUDY.parses_path("{family}", "{target}")),
     log:
@@ -11,8 +11,6 @@ rule run_family:
         f"{WORK}/benchmarks/run_family/{{family}}.{{target}}.tsv"
     group:
         "target"
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=of_family("memory"),
@@ -37,8 +35,6 @@ rule score_target:
         f"{WORK}/benchmarks/score_target/{{target}}.tsv"
     group:
         "target"
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(1000),
@@ -67,8 +63,6 @@ rule scores:
         f"{WORK}/benchmarks/scores.tsv"
     group:
         "report"
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(200),
@@ -90,8 +84,6 @@ rule parse_conllu:
         f"{WORK}/logs/parse_conllu/{{target}}.{{setup}}.log",
     benchmark:
         f"{WORK}/benchmarks/parse_conllu/{{target}}.{{setup}}.tsv"
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(1000),
@@ -116,8 +108,6 @@ rule family_scores:
         f"{WORK}/logs/family_scores/{{family}}.log",
     benchmark:
         f"{WORK}/benchmarks/family_scores/{{family}}.tsv"
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(1000),

@@ -10,8 +10,6 @@ rule download:
         key="[0-9a-f]{40}",
         name="[^/]+",
     localrule: True
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(500),
@@ -20,6 +18,30 @@ rule download:
         job=download_job,
     script:
         "../scripts/download.py"
+
+
+for number, (archive, members) in enumerate(PACKED.items(), 1):
+
+    rule:
+        """Take the collection's files out of a release's archive."""
+        name:
+            f"unpack_{number}"
+        input:
+            archive,
+        output:
+            list(members.values()),
+        log:
+            f"{WORK}/logs/unpack/{number}.log",
+        benchmark:
+            f"{WORK}/benchmarks/unpack/{number}.tsv"
+        threads: 1
+        resources:
+            mem_mb=growing(500),
+            runtime=growing(15),
+        params:
+            job={"members": members},
+        script:
+            "../scripts/unpack.py"
 
 
 rule generate:
@@ -32,8 +54,6 @@ rule generate:
         f"{WORK}/benchmarks/generate/{{language}}.{{section}}.{{sentences}}.tsv"
     group:
         "source"
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(200),
@@ -56,8 +76,6 @@ rule treebank:
         f"{WORK}/benchmarks/treebank/{{language}}.tsv"
     group:
         "source"
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(1000),
@@ -84,8 +102,6 @@ rule treebank_conllu:
         f"{WORK}/logs/treebank_conllu/{{language}}.{{section}}.{{style}}.log",
     benchmark:
         f"{WORK}/benchmarks/treebank_conllu/{{language}}.{{section}}.{{style}}.tsv"
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(1000),

@@ -1,5 +1,9 @@
 """Run the kernels of some families once."""
 
+from xling.experiments.warm_start import hand_over
+
+hand_over()
+
 from xling.experiments.steps.compile import compile_kernels
 from xling.experiments.steps.job_log import job
 

@@ -5,4 +5,4 @@ from xling.experiments.steps.job_log import job
 
 with job(snakemake.log):
     file = snakemake.params.job
-    download(file["url"], snakemake.output[0], file["checksum"])
+    download(file["url"], snakemake.output[0], file["checksum"], announce_end=False)

@@ -1,5 +1,9 @@
 """Score one family."""
 
+from xling.experiments.warm_start import hand_over
+
+hand_over()
+
 from xling.experiments.steps.job_log import job
 from xling.experiments.steps.score_target import score_family
 from xling.experiments.study import Study

@@ -1,5 +1,9 @@
 """Write one section of an artificial language."""
 
+from xling.experiments.warm_start import hand_over
+
+hand_over()
+
 from xling.experiments.steps.job_log import job
 from xling.treebank.sample import write_sample
 

@@ -1,5 +1,9 @@
 """Write the KLcpos3 matrix."""
 
+from xling.experiments.warm_start import hand_over
+
+hand_over()
+
 from xling.experiments.steps.job_log import job
 from xling.experiments.steps.klcpos3 import write_klcpos3
 from xling.experiments.study import Study

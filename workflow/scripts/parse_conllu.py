@@ -1,5 +1,9 @@
 """Write one parse as CoNLL-U."""
 
+from xling.experiments.warm_start import hand_over
+
+hand_over()
+
 from xling.experiments.steps.export_conllu import export_parse
 from xling.experiments.steps.job_log import job
 from xling.experiments.study import Study

@@ -1,5 +1,9 @@
 """Parse one target with every source."""
 
+from xling.experiments.warm_start import hand_over
+
+hand_over()
+
 from xling.experiments.registry import find_kind
 from xling.experiments.steps.job_log import job
 from xling.experiments.steps.parse_with_sources import parse_with_sources

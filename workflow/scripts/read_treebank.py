@@ -1,5 +1,9 @@
 """Read one language into arrays."""
 
+from xling.experiments.warm_start import hand_over
+
+hand_over()
+
 from xling.experiments.steps.job_log import job
 from xling.experiments.steps.read_treebank import prepare_language
 from xling.experiments.study import Study

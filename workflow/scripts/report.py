@@ -1,5 +1,9 @@
 """Write the report."""
 
+from xling.experiments.warm_start import hand_over
+
+hand_over()
+
 from xling.experiments.report.page import write_report
 from xling.experiments.report.results import Results
 from xling.experiments.steps.job_log import job

@@ -1,5 +1,9 @@
 """Run one family on one target."""
 
+from xling.experiments.warm_start import hand_over
+
+hand_over()
+
 from xling.experiments.steps.job_log import job
 from xling.experiments.steps.run_family import run_family
 from xling.experiments.study import Study

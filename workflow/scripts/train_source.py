@@ -1,5 +1,9 @@
 """Train one language's source parsers."""
 
+from xling.experiments.warm_start import hand_over
+
+hand_over()
+
 from xling.experiments.registry import find_kind
 from xling.experiments.steps.job_log import job
 from xling.experiments.steps.train_source import train_source

@@ -1,5 +1,9 @@
 """Train the peer on one language's simulated corrections."""
 
+from xling.experiments.warm_start import hand_over
+
+hand_over()
+
 from xling.experiments.papers.wide.udpipe import train_udpipe
 
 wildcards = snakemake.wildcards

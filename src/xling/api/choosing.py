@@ -31,17 +31,19 @@ class Choice(NamedTuple):
     network: NeuralModel | None = None
 
 
-def _say_sources(names: Sequence[str], weights: Array) -> None:
+def _say_sources(names: Sequence[str], weights: Array, lead: str = "leaning on") -> None:
     order = np.argsort(-weights, kind="stable")[:5]
     shares = [f"{names[i]} {weights[i]:.0%}" for i in order if weights[i] >= 0.005]
-    _LOG.info("leaning on %s", ", ".join(shares))
+    _LOG.info("%s %s", lead, ", ".join(shares))
 
 
 def network_for(text: Corpus, choice: Choice) -> NeuralParser:
     """The network that labels the trees, and that builds them if nothing else was chosen."""
     parser = NeuralParser(text, choice.network)
     if choice.build is None:
-        _say_sources(parser.model.sources, parser.source_weights)
+        leans = parser.model.recipe.get("source_vectors")
+        lead = "leaning on" if leans else "closest sources:"
+        _say_sources(parser.model.sources, parser.source_weights, lead)
     return parser
 
 

@@ -1,10 +1,12 @@
-"""McNemar's test over words, and the paired bootstrap over sentences."""
+"""McNemar's test over words, and the paired bootstrap over sentences and over languages."""
 
 from math import exp, lgamma, log
 
 import numpy as np
 
 from xling.archive import Array
+
+_DRAWS_OF_MEAN = 10_000
 
 
 def mcnemar(first: Array, second: Array) -> float:
@@ -36,3 +38,8 @@ def interval(samples: Array, level: float = 0.05) -> tuple[float, float]:
     """The percentile interval that leaves out a share `level` of the samples."""
     low, high = np.quantile(samples, [level / 2, 1 - level / 2])
     return float(low), float(high)
+
+
+def interval_of_mean(values: Array, level: float, rng: np.random.Generator) -> tuple[float, float]:
+    """The bootstrap interval of the mean of a few values, such as one a language."""
+    return interval(rng.choice(values, (_DRAWS_OF_MEAN, len(values))).mean(axis=1), level)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from xling.evaluation.attachment import uas
+from xling.evaluation.attachment import percent, scored_words
 from xling.experiments.lab import Lab, OpenLab, SourceKind
 from xling.experiments.setup import Setup, UpperBound
 from xling.experiments.study import Study
@@ -37,19 +37,27 @@ def method(
 
 
 def oracle(
-    lab: OpenLab, style: Style, kind: SourceKind = FIRST_ORDER, languages: Languages = None
+    lab: OpenLab,
+    style: Style,
+    kind: SourceKind = FIRST_ORDER,
+    languages: Languages = None,
+    metric: str = "uas",
 ) -> Source:
-    """The source that parses the target's test section best."""
+    """The source that parses the target's test section best, by the metric."""
     gold = lab.gold("test", style)
-    sources = lab.sources(kind, style, languages)
-    return max(sources, key=lambda source: uas(gold, source.parse(lab.text())))
+    counted, sources = scored_words(gold)[metric], lab.sources(kind, style, languages)
+    return max(sources, key=lambda source: percent(source.parse(lab.text()) == gold.heads, counted))
 
 
 def single_source_setups(
-    style: Style, prefix: str = "", kind: SourceKind = FIRST_ORDER, languages: Languages = None
+    style: Style,
+    prefix: str = "",
+    kind: SourceKind = FIRST_ORDER,
+    languages: Languages = None,
+    metric: str = "uas",
 ) -> list[Setup]:
-    """The oracle source, and the average over the sources."""
-    best = partial(oracle, style=style, kind=kind, languages=languages)
+    """The oracle source, by the metric that its table shows, and the average over the sources."""
+    best = partial(oracle, style=style, kind=kind, languages=languages, metric=metric)
     each = partial(Lab.sources, kind=kind, variant=style, languages=languages)
     return [
         UpperBound(f"{prefix}oracle-source-{style}", best),

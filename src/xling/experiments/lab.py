@@ -29,6 +29,20 @@ class SourceKind:
     section: str = "train"
 
 
+@dataclass(frozen=True)
+class SharedParser:
+    """A parser of some languages' joined treebanks that several targets need, so it has one job."""
+
+    name: str
+    languages: tuple[str, ...]
+    train: Callable[[Corpus, Study], StorableParser]
+
+    def treebank(self, study: Study) -> Corpus:
+        """What it learns from."""
+        parts = [load_treebank(study, language, "train", "S") for language in self.languages]
+        return Corpus.concatenate(parts)
+
+
 def load_treebank(
     study: Study, language: str, section: str, variant: Variant | None = None
 ) -> Corpus:
@@ -75,7 +89,7 @@ class Lab:
         return load_treebank(self.study, language, "train", variant)
 
     def parallel_text(self, language: str) -> Corpus:
-        """A language's side of the parallel corpus. Its trees were never read."""
+        """A language's side of the parallel corpus. It comes without trees."""
         return load_treebank(self.study, language, "parallel")
 
     def sources(
@@ -101,6 +115,14 @@ class Lab:
             ),
         )
 
+    def shared_parser(self, shared: SharedParser) -> StorableParser:
+        """The parser as its job stored it. Outside the workflow, it is trained here."""
+        for language in shared.languages:
+            self._check_source(language)
+        if (path := self.study.shared_path(shared.name)).exists():
+            return Model.load(path).parser
+        return shared.train(shared.treebank(self.study), self.study)
+
     def transfer(self, kind: SourceKind, languages: Sequence[str] | None = None) -> Transfer:
         """What the papers' methods work with."""
         sources = [
@@ -122,7 +144,7 @@ class Lab:
 
 
 class OpenLab(Lab):
-    """A lab with the target's trees, for upper bounds and for scoring."""
+    """A lab with the target's trees, for supervised and oracle setups and for scoring."""
 
     @classmethod
     def of(cls, lab: Lab) -> "OpenLab":

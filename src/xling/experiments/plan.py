@@ -4,11 +4,11 @@ from functools import cached_property
 from typing import Any
 
 from xling.errors import XlingError, unknown_choice
-from xling.experiments.lab import SourceKind
+from xling.experiments.lab import SharedParser, SourceKind
 from xling.experiments.registry import FAMILY_NAMES, family_module, load_family
-from xling.experiments.setup import Setup
+from xling.experiments.setup import Setup, no_warm_up
 from xling.experiments.study import Study
-from xling.fingerprint import source_hash
+from xling.fingerprint import kernel_modules, source_hash
 from xling.methods import TRANSFER_METHODS, methods_of
 
 _SHARED_SETTINGS = ("collection", "seed", "tagset", "exponent", "parser")
@@ -96,18 +96,41 @@ class Plan:
         names = (s.name for group in families for setups in group for s in setups if s.listed)
         return list(dict.fromkeys(names))
 
+    def family_code(self, family: str) -> tuple[str, ...]:
+        """The modules that a family's job starts from."""
+        builders = {styled.method.module for styled in methods_of(family).values()}
+        return family_module(family), "xling.experiments.steps.run_family", *sorted(builders)
+
+    def kind_code(self, kind: str, step: str) -> tuple[str, ...]:
+        """The same for a step, `train_source` or `parse_with_sources`, of a kind of parser."""
+        return self.kinds[kind].train.__module__, f"xling.experiments.steps.{step}"
+
     def family_job(self, family: str, target: str) -> dict[str, Any]:
         """All that a family's job on a target depends on, besides its input files."""
-        methods = TRANSFER_METHODS | methods_of(family)
         return {
             "study": narrowed(self.study, *_SHARED_SETTINGS, *load_family(family).settings),
             "setups": [setup.name for setup in self.setups[target][family]],
-            "code": source_hash(
-                family_module(family),
-                "xling.experiments.steps.run_family",
-                *sorted({styled.method.module for styled in methods.values()}),
-            ),
-            "methods": repr(methods),
+            "code": source_hash(*self.family_code(family)),
+            "methods": repr(TRANSFER_METHODS | methods_of(family)),
+        }
+
+    @cached_property
+    def shared(self) -> dict[str, tuple[str, SharedParser]]:
+        """Each shared parser that some job needs, by name, with its family."""
+        return {
+            one.name: (family, one)
+            for target, families in self.setups.items()
+            for family in families
+            for one in load_family(family).shared(self.study, target)
+        }
+
+    def shared_job(self, name: str) -> dict[str, Any]:
+        """The same for training a shared parser."""
+        family = self.shared[name][0]
+        return {
+            "study": narrowed(self.study, *_SHARED_SETTINGS, *load_family(family).settings),
+            "family": family,
+            "code": source_hash(*self.family_code(family), "xling.experiments.steps.train_shared"),
         }
 
     def kind_job(self, kind: str, language: str | None = None) -> dict[str, Any]:
@@ -118,7 +141,26 @@ class Plan:
         return {
             "study": narrowed(self.study, *settings, language=language),
             "family": family,
-            "code": source_hash(
-                self.kinds[kind].train.__module__, f"xling.experiments.steps.{step}"
-            ),
+            "code": source_hash(*self.kind_code(kind, step)),
         }
+
+    @cached_property
+    def kernels(self) -> dict[str, frozenset[str]]:
+        """The modules with kernels, for each running family that has a `warm_up`."""
+        running = (name for name in FAMILY_NAMES if name not in self.skipped)
+        return {
+            name: kernel_modules(*self.family_code(name))
+            for name in running
+            if load_family(name).warm_up is not no_warm_up
+        }
+
+    def compiled_for(self, modules: tuple[str, ...]) -> list[str]:
+        """The families whose warm-up a job with this code waits for.
+
+        It has all their kernels, so a change that reruns a warm-up would have rerun it anyway.
+        """
+        return [name for name, own in self.kernels.items() if own <= kernel_modules(*modules)]
+
+    def compiled_before(self, family: str) -> list[str]:
+        """The warm-ups that have some of this one's kernels, and so go first."""
+        return [name for name, own in self.kernels.items() if own < self.kernels[family]]

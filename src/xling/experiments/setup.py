@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from xling.experiments.lab import Lab, OpenLab, SourceKind
+from xling.experiments.lab import Lab, OpenLab, SharedParser, SourceKind
 from xling.experiments.study import Study, Variant, variant_of
 from xling.parsers.protocol import Parser
 from xling.treebank.corpus import Corpus
@@ -38,6 +38,10 @@ def with_arguments(build: Callable[..., Any], *arguments: Any) -> Callable[[Lab]
     return lambda lab: build(lab, *arguments)
 
 
+def no_warm_up(treebank: Corpus) -> None:
+    """For a family without kernels of its own."""
+
+
 @dataclass(frozen=True)
 class Family:
     """Setups that one job runs on a target. Its name is a Snakemake target and a config switch."""
@@ -55,7 +59,9 @@ class Family:
     # Files outside `work/` that it reads for a target.
     files: Callable[[Study, str], Sequence[str]] = lambda study, target: ()
     # Runs its kernels on a tiny treebank, to fill the cache before the jobs start.
-    warm_up: Callable[[Corpus], object] = lambda treebank: None
+    warm_up: Callable[[Corpus], object] = no_warm_up
     # Megabytes and minutes for one target at ten times the size of `ud`.
     memory: int = 1000
     minutes: int = 10
+    # The parsers that it gets from `lab.shared_parser` for a target.
+    shared: Callable[[Study, str], Sequence[SharedParser]] = lambda study, target: ()

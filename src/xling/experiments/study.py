@@ -12,6 +12,8 @@ from xling.treebank.styles import Style
 
 # `F` is HamleDT's full Stanford version.
 Variant = Literal["P", "S", "F"]
+# The parallel text's own trees, if it has any. They only serve to score projected arcs.
+PARALLEL_TREES = "parallel-trees"
 
 
 def variant_of(name: str) -> Variant:
@@ -115,6 +117,10 @@ class Study(BaseModel, SheetProperties, frozen=True):
     def model_path(self, kind: str, language: str, variant: str) -> Path:
         """A source parser."""
         return self.work / "models" / kind / f"{language}.{variant}.npz"
+
+    def shared_path(self, name: str) -> Path:
+        """A parser that several targets' jobs use."""
+        return self.work / "models" / "shared" / f"{name}.npz"
 
     def source_parses_path(self, kind: str, target: str) -> Path:
         """The parses of a target by every source parser of one kind."""

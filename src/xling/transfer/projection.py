@@ -12,6 +12,7 @@ from xling.parsers.arc_eager.model import ArcEagerParser
 from xling.parsers.arc_eager.perceptron import SENTENCES, Ledger, Perceptron, has_room, update
 from xling.parsers.protocol import Parser
 from xling.treebank.corpus import Corpus
+from xling.treebank.links import linked_words
 
 SEED_ROUNDS = 5
 
@@ -29,6 +30,20 @@ class Projected(NamedTuple):
 
     seeded: ArcEagerParser
     projected: ArcEagerParser
+
+
+def projected_heads(parallel: ParallelText) -> Array:
+    """For each target word, the word that is linked to its partner's head; or 0 if none is."""
+    source, target, links = parallel
+    linked = links > 0
+    partners = linked_words(source, target, links)[linked]
+    translations = np.zeros(source.words, np.int32)
+    translations[partners] = target.positions[linked]
+    source_heads = source.heads[partners]
+    head_indices = partners - links[linked] + source_heads
+    heads = np.zeros(target.words, np.int32)
+    heads[linked] = np.where(source_heads > 0, translations[head_indices], 0)
+    return heads
 
 
 @kernel

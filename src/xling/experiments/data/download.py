@@ -1,43 +1,32 @@
 """Fetching a treebank file, and checking it against its checksum."""
 
-import hashlib
 import sys
 import time
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import suppress
+from http import HTTPStatus
 from http.client import HTTPException, IncompleteRead
 from pathlib import Path
 from urllib.error import HTTPError
 from urllib.request import urlopen
 
+from urllib3.exceptions import InvalidHeader, MaxRetryError
+from urllib3.util import Retry
+
 from xling.errors import InputError, XlingError
+from xling.experiments.data.checksum import blob_checksum
 from xling.files import StrPath, atomic_write
-from xling.treebank.lines import open_bytes
 
 ADVICE = (
     "Set XLING_TREEBANKS, or `--config treebanks=FOLDER`, to a folder that has the treebanks; "
     "or run the offline sample with `--config collection=sample`."
 )
 _BLOCK = 1 << 18
-
-
-def blob_checksum(content: bytes) -> str:
-    """The SHA-1 that git gives a file with this content."""
-    return hashlib.sha1(b"blob %d\0" % len(content) + content, usedforsecurity=False).hexdigest()
-
-
-def file_checksum(path: StrPath, expected: str = "") -> str:
-    """The checksum of the unpacked file, which must equal `expected` if that is given."""
-    with ExitStack() as stack:
-        found = blob_checksum(open_bytes(path, stack).read())
-    if expected and found != expected:
-        raise InputError(
-            path,
-            None,
-            f"wrong checksum: the sheet says {expected}, but the file has {found}. Replace the "
-            "file; or, if you changed it on purpose, update or empty its checksum in the sheet",
-        )
-    return found
+_SECONDS_BETWEEN_REPORTS = 5
+# Without `Retry-After`, the pauses double. Together they outlast a limit that resets each hour.
+_TRIES_WHEN_BUSY = 20
+_LONGEST_PAUSE = 300
+Report = Callable[[str], object]
 
 
 def check_reachable(url: str, timeout: float = 4.0) -> None:
@@ -53,13 +42,13 @@ def check_reachable(url: str, timeout: float = 4.0) -> None:
         ) from None
 
 
-def _fetch(url: str, report: Callable[[str], object]) -> bytes:
+def _fetch(url: str, report: Report) -> bytes:
     content, last_report = bytearray(), time.monotonic()
     with urlopen(url, timeout=30) as response:
         size = int(response.headers.get("Content-Length") or 0)
         while block := response.read(_BLOCK):
             content += block
-            if time.monotonic() - last_report > 1 or len(content) == size:
+            if time.monotonic() - last_report > _SECONDS_BETWEEN_REPORTS:
                 last_report = time.monotonic()
                 report(
                     f"{len(content) / 1e6:.1f} MB"
@@ -70,24 +59,55 @@ def _fetch(url: str, report: Callable[[str], object]) -> bytes:
     return bytes(content)
 
 
-def download(url: str, path: StrPath, checksum: str, attempts: int = 4, pause: float = 1.0) -> None:
-    """Write `path` only once the whole file has arrived with the right checksum."""
+def _fetch_patiently(url: str, attempts: int, pause: float, report: Report) -> bytes:
+    """A fault is tried `attempts` times. A server that asks for time gets it, and more tries."""
+    faulty = Retry(total=attempts - 1, backoff_factor=pause)
+    busy = Retry(total=_TRIES_WHEN_BUSY, backoff_factor=2 * pause, backoff_max=_LONGEST_PAUSE)
+    while True:
+        try:
+            return _fetch(url, report)
+        except (OSError, HTTPException) as error:
+            failure = XlingError(f"cannot download {url}: {error}.\n{ADVICE}")
+            status, asked = None, None
+            if isinstance(error, HTTPError):
+                status = error.code
+                with suppress(InvalidHeader):
+                    asked = busy.parse_retry_after(error.headers.get("Retry-After", "never"))
+            try:
+                if status == HTTPStatus.TOO_MANY_REQUESTS or asked is not None:
+                    busy = busy.increment(error=error)
+                    seconds = asked or max(pause, busy.get_backoff_time())
+                elif status is None or status >= 500 or status == HTTPStatus.REQUEST_TIMEOUT:
+                    faulty = faulty.increment(error=error)
+                    seconds = max(pause, faulty.get_backoff_time())
+                else:
+                    raise failure from None
+            except MaxRetryError:
+                raise failure from None
+            report(f"{error}; trying again in {seconds:.0f} s")
+            time.sleep(seconds)
+
+
+def download(
+    url: str,
+    path: StrPath,
+    checksum: str,
+    attempts: int = 4,
+    pause: float = 1.0,
+    *,
+    announce_end: bool = True,
+) -> None:
+    """Write `path` only once the whole file has arrived with the right checksum.
+
+    Waits, and the progress of a slow transfer, go to standard error.
+    """
 
     def report(message: str) -> None:
         print(f"{Path(path).name}: {message}", file=sys.stderr, flush=True)
 
-    for attempt in range(1, attempts + 1):
-        try:
-            content = _fetch(url, report)
-            break
-        except (OSError, HTTPException) as error:
-            final = (
-                isinstance(error, HTTPError) and error.code < 500 and error.code not in (408, 429)
-            )
-            if final or attempt == attempts:
-                raise XlingError(f"cannot download {url}: {error}.\n{ADVICE}") from None
-            report(f"{error}; trying again")
-            time.sleep(pause * 2 ** (attempt - 1))
+    content = _fetch_patiently(url, attempts, pause, report)
+    if announce_end:
+        report(f"{len(content) / 1e6:.1f} MB (100%)")
     if checksum and (found := blob_checksum(content)) != checksum:
         raise InputError(
             url, None, f"wrong checksum: the sheet says {checksum}, but it has {found}"

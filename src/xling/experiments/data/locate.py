@@ -1,8 +1,9 @@
-"""Finding each row's files: in the user's folders, else in the download cache."""
+"""Finding each row's files: in the user's folders or archives, else in the download cache."""
 
 import glob
 import hashlib
 import os
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from typing import NamedTuple
 from xling.errors import InputError, XlingError, unknown_choice
 from xling.experiments.config import Config
 from xling.experiments.data.download import ADVICE
+from xling.experiments.data.release_archive import find_archive
 from xling.experiments.data.sheet import Collection, Entry
 from xling.experiments.study import Study
 from xling.files import cache_folder
@@ -53,6 +55,10 @@ def _search(entry: Entry, folders: list[Path]) -> list[str]:
     return []
 
 
+def _unpacked_path(collection: Collection, entry: Entry) -> str:
+    return f"work/{collection.name}/unpacked/{entry.file}"
+
+
 def _files_of(entry: Entry, collection: Collection, folders: list[Path]) -> list[TreebankFile]:
     if entry.file.startswith(GENERATED):
         count = entry.file.removeprefix(GENERATED)
@@ -60,6 +66,8 @@ def _files_of(entry: Entry, collection: Collection, folders: list[Path]) -> list
         return [TreebankFile(entry.section, path)]
     if found := _search(entry, folders):
         return [TreebankFile(entry.section, path, entry.checksum) for path in found]
+    if "*" not in entry.file and find_archive(entry.file, folders):
+        return [TreebankFile(entry.section, _unpacked_path(collection, entry), entry.checksum)]
     if url := collection.url(entry):
         key = entry.checksum or hashlib.sha256(url.encode()).hexdigest()[:40]
         cached = download_folder() / key / PurePosixPath(entry.file).name
@@ -70,14 +78,32 @@ def _files_of(entry: Entry, collection: Collection, folders: list[Path]) -> list
     raise InputError(collection.sheet, entry.line, cause)
 
 
+def _places(collection: Collection, config: Config) -> list[Path]:
+    """The folders and archives to look in, in order."""
+    chosen = (config.treebanks, os.environ.get("XLING_TREEBANKS"))
+    places = [Path(place).expanduser() for place in chosen if place]
+    for place in places:
+        if not place.exists() and not collection.artificial:
+            raise XlingError(f"the treebanks' folder {place} does not exist.\n{ADVICE}")
+    return [*places, collection.sheet.parent, Path()]
+
+
+def packed_files(
+    collection: Collection, config: Config, files: Mapping[str, list[TreebankFile]]
+) -> dict[str, dict[str, str]]:
+    """For each archive, the members that `locate` chose, and the paths that it gave them."""
+    chosen = {file.path for own in files.values() for file in own}
+    archives: dict[str, dict[str, str]] = {}
+    for entry in collection.entries:
+        if (path := _unpacked_path(collection, entry)) in chosen:
+            archive = find_archive(entry.file, _places(collection, config))
+            archives.setdefault(str(archive), {})[entry.file] = path
+    return archives
+
+
 def locate(collection: Collection, config: Config) -> tuple[Study, dict[str, list[TreebankFile]]]:
     """The study of the languages that are at hand, and each one's files."""
-    chosen = (config.treebanks, os.environ.get("XLING_TREEBANKS"))
-    folders = [Path(folder).expanduser() for folder in chosen if folder]
-    for folder in folders:
-        if not folder.is_dir() and not collection.artificial:
-            raise XlingError(f"the treebanks' folder {folder} does not exist.\n{ADVICE}")
-    folders += [collection.sheet.parent, Path()]
+    folders = _places(collection, config)
     listed = list(dict.fromkeys(entry.language for entry in collection.entries))
     for language in config.languages:
         if language not in listed:

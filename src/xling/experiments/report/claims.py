@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from xling.errors import InputError, XlingError
+from xling.errors import InputError, XlingError, unknown_choice
 from xling.experiments.registry import PAPERS_FOLDER
 from xling.experiments.report.paper import Paper, load_papers
 from xling.experiments.report.published import quoted_figure, quoted_uas
@@ -18,6 +18,10 @@ from xling.treebank.lines import read_lines
 PAPER_LABELS = {name: paper.label for name, paper in load_papers().items()}
 # Two methods are comparable if their difference is surely within this many points.
 COMPARABLE = 1.0
+# Resampling fewer languages than this gives an interval that is far too narrow.
+FEWEST_LANGUAGES = 5
+NOT_TESTABLE = "not testable at this size"
+_ROUNDING = 1e-9
 
 
 class Claim(NamedTuple):
@@ -28,6 +32,8 @@ class Claim(NamedTuple):
     better: str
     worse: str
     comparable: bool = False
+    # One of the paper's `conditions`, without which the data cannot test it.
+    needs: str = ""
 
     @property
     def terms(self) -> dict[str, float]:
@@ -39,13 +45,19 @@ def read_claims(paper: str, results: Results) -> Iterator[Claim]:
     """A paper's claims. One that names an unknown setup is an error."""
     if not (path := PAPERS_FOLDER / paper / "claims.tsv").exists():
         return
-    rows = csv.DictReader(read_lines(path), delimiter="\t", quoting=csv.QUOTE_NONE)
+    conditions = load_papers()[paper].conditions
+    rows = csv.DictReader(read_lines(path), restval="", delimiter="\t", quoting=csv.QUOTE_NONE)
     for row in rows:
+        comparable, needs = row["comparable"], row.get("needs", "")
         try:
+            if not row["better"] or not row["worse"] or comparable not in ("yes", "no"):
+                raise XlingError("a claim is a text, two lists of setups, and yes or no, with tabs")
+            if needs and needs not in conditions:
+                raise unknown_choice("condition", needs, conditions)
             results.check(*row["better"].split(), *row["worse"].split())
         except XlingError as error:
             raise InputError(path, rows.line_num, str(error)) from None
-        yield Claim(paper, row["text"], row["better"], row["worse"], row["comparable"] == "yes")
+        yield Claim(paper, row["text"], row["better"], row["worse"], comparable == "yes", needs)
 
 
 def verdict(low: float, high: float, comparable: bool = False) -> str:
@@ -66,16 +78,26 @@ def _published(claim: Claim, paper: Paper) -> float:
 
 
 def _row(results: Results, claim: Claim, paper: Paper) -> dict[str, object]:
-    value, low, high = results.estimate(claim.terms, paper.metric)
+    value, *over_sentences = results.estimate(claim.terms, paper.metric)
+    differences = results.by_target(claim.terms, paper.metric)
+    low, high = results.interval_over_languages(differences)
     published = _published(claim, paper)
+    if claim.needs and not paper.conditions[claim.needs](results):
+        decided = NOT_TESTABLE
+    elif len(differences) < FEWEST_LANGUAGES:
+        decided = "too few languages"
+    else:
+        decided = verdict(low, high, claim.comparable)
     return {
         "Source": PAPER_LABELS[claim.paper],
         "Claim": claim.text,
         "Paper": "" if np.isnan(published) else f"{published:+.2f}",
         "Ours": f"{value:+.2f}",
         "Interval": f"[{low:+.2f}, {high:+.2f}]",
-        "Targets": len(results.common_targets(claim.terms)),
-        "Verdict": verdict(low, high, claim.comparable),
+        "Wins": int((differences > _ROUNDING).sum()),
+        "Targets": len(differences),
+        "Verdict": decided,
+        "Over sentences": "[{:+.2f}, {:+.2f}]".format(*over_sentences),
     }
 
 

@@ -1,6 +1,6 @@
 """Drawing. The colours, viridis and those of Okabe and Ito, survive colour blindness."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,6 +23,10 @@ class Drawn(NamedTuple):
 
     name: str
     title: str
+
+    def markdown(self) -> str:
+        """The image, as a link to its PDF."""
+        return f"[![{self.title}](figures/{self.name}.png)](figures/{self.name}.pdf)"
 
 
 def new_axes(width: float, height: float) -> Axes:
@@ -84,15 +88,19 @@ def lines_by_target(frame: pd.DataFrame, positions: list[float], label: str) -> 
     return axes
 
 
-def draw_figures(results: Results, folder: Path) -> Iterator[Drawn]:
-    """Write each figure that has data, as PNG and as PDF."""
-    plots = [plot for paper in load_papers().values() for plot in paper.plots]
-    for name, title, draw in (Plot("setups", "The main setups", _setups), *plots):
+def draw_plots(results: Results, plots: Iterable[Plot], folder: Path) -> Iterator[Drawn]:
+    """Write each of these figures that has data, as PNG and as PDF."""
+    for name, title, draw in plots:
         with rc_context(_STYLE):  # type: ignore[arg-type]
             if (axes := draw(results)) and isinstance(figure := axes.figure, Figure):
-                figure.suptitle(
-                    f"{title}\n(artificial languages)" if results.study.artificial else title
-                )
+                artificial = results.study.artificial
+                figure.suptitle(f"{title}\n(artificial languages)" if artificial else title)
                 figure.savefig(folder / f"{name}.png", dpi=170, metadata={"Software": None})
                 figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
                 yield Drawn(name, title)
+
+
+def draw_figures(results: Results, folder: Path) -> Iterator[Drawn]:
+    """Write the figure of the main setups, and every paper's."""
+    plots = [plot for paper in load_papers().values() for plot in paper.plots]
+    return draw_plots(results, [Plot("setups", "The main setups", _setups), *plots], folder)

@@ -20,8 +20,9 @@ HEADLINE = {
     "weighted-tree-S": "Weighted tree combination",
     "weighted-interpolation-S": "Weighted interpolation",
     "neural-S": "Built-in network",
-    "oracle-source-S": "Oracle source (upper bound)",
-    "supervised-delex-S-S": "Supervised delexicalized (upper bound)",
+    "oracle-source-S": "Best single source (oracle)",
+    "supervised-delex-S-S": "Supervised delexicalized, first-order",
+    "arc-eager-supervised-delex-S": "Supervised delexicalized, arc-eager",
 }
 
 

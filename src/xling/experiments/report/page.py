@@ -2,13 +2,13 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import pandas as pd
 import yaml
 
-from xling.experiments.report.claims import COMPARABLE, claims_table
+from xling.experiments.report.claims import COMPARABLE, FEWEST_LANGUAGES, claims_table
 from xling.experiments.report.figures import draw_figures
 from xling.experiments.report.notation import HEADLINE
 from xling.experiments.report.paper import load_papers
@@ -33,7 +33,9 @@ def _headline(results: Results) -> Table:
             }
     frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis("Method")
     note = (
-        "Mean UAS over the targets, with every word scored. The papers' figures are on their data."
+        "Mean UAS over the targets, with every word scored. The interval is over their sentences. "
+        "The oracle and the supervised parsers see the target's trees, but bound nothing: other "
+        "methods can exceed them. The papers' figures are on their data."
     )
     return Table("headline", "Mean scores", frame, note)
 
@@ -64,13 +66,17 @@ def _introduction(results: Results, claims: Table) -> Iterator[str]:
         "quoted, not rerun."
     )
     yield (
-        f"A figure is a difference in mean UAS. Its {1 - settings.level:.0%} interval comes from "
-        f"{settings.resamples} paired bootstrap draws of each target's sentences, so it speaks of "
-        "these targets, not of languages at large. A claim holds if the interval is above 0, or, "
-        f"for *comparable*, within {COMPARABLE:g} point of 0. "
-        "[TSV](tables/claims.tsv) · [LaTeX](tables/claims.tex)"
+        f"*Ours* is a difference in mean UAS, and *Wins* counts the targets on which it is above "
+        f"0. Its {1 - settings.level:.0%} *Interval* is a bootstrap over the target languages, and "
+        "decides the verdict: a claim holds if the interval is above 0, or, for *comparable*, "
+        f"within {COMPARABLE:g} point of 0. Fewer than {FEWEST_LANGUAGES} languages give no "
+        "verdict. Related languages count as independent, and nothing is corrected for the number "
+        f"of claims. The last column resamples each target's sentences {settings.resamples} times, "
+        "so it speaks of these targets alone. [TSV](tables/claims.tsv) · [LaTeX](tables/claims.tex)"
     )
     yield claims.grid()
+    for paper in load_papers().values():
+        yield from paper.remarks(results)
 
 
 def _signature(results: Results, checksums: Table) -> Iterator[str]:
@@ -97,28 +103,18 @@ def _signature(results: Results, checksums: Table) -> Iterator[str]:
 def _summary(results: Results, headline: Table, folder: Path) -> str:
     kind = "ARTIFICIAL languages" if results.study.artificial else "targets"
     lines = [f"Mean UAS over {len(results.targets)} {kind} (collection {results.study.name}):", ""]
-    lines += [f"  {row[0]:<42}{row[2]:>6}" for row in headline.rows()[1:]]
+    lines += [f"  {row[0]:<44}{row[2]:>6}" for row in headline.rows()[1:]]
     lines += ["", f"Report: {folder / 'README.md'}", f"Scores: {folder / 'scores.tsv'}", ""]
     return "\n".join(lines)
 
 
-def write_report(results: Results, page: StrPath, summary: StrPath) -> None:
-    """Write the page; `tables/`, `figures/` and `config.yaml` beside it; and a text summary."""
-    folder, artificial = Path(page).parent, results.study.artificial
-    claims, headline, checksums = claims_table(results), _headline(results), _checksums(results)
-    blocks, tables = list(_introduction(results, claims)), [claims, headline, checksums]
-    blocks.append("## At a glance")
-    if not headline.frame.empty:
-        blocks.append(headline.markdown())
-    with atomic_folder(folder / "figures") as figures:
-        for name, title in draw_figures(results, figures):
-            blocks.append(f"[![{title}](figures/{name}.png)](figures/{name}.pdf)")
-    for paper in load_papers().values():
-        if made := [table for table in paper.tables(results) if not table.frame.empty]:
-            blocks += [f"## {paper.heading}", *(table.markdown() for table in made)]
-            tables += made
+def write_page(
+    results: Results, page: StrPath, blocks: Sequence[str], tables: Sequence[Table]
+) -> None:
+    """Write paragraphs of Markdown and the signature; and `tables/` and `config.yaml` beside it."""
+    folder, artificial, checksums = Path(page).parent, results.study.artificial, _checksums(results)
     with atomic_folder(folder / "tables") as partial:
-        for table in tables:
+        for table in (*tables, checksums):
             if not table.frame.empty:
                 write_text(partial / f"{table.name}.tsv", table.tsv(artificial))
                 write_text(partial / f"{table.name}.tex", table.latex(artificial))
@@ -127,5 +123,21 @@ def write_report(results: Results, page: StrPath, summary: StrPath) -> None:
     write_text(
         folder / "config.yaml", yaml.safe_dump(resolved, default_flow_style=None, sort_keys=False)
     )
-    write_text(summary, _summary(results, headline, folder))
     write_text(page, "\n\n".join([*blocks, *_signature(results, checksums)]) + "\n")
+
+
+def write_report(results: Results, page: StrPath, summary: StrPath) -> None:
+    """Write the page with every paper's section, the files beside it, and a text summary."""
+    folder = Path(page).parent
+    claims, headline = claims_table(results), _headline(results)
+    blocks, tables = [*_introduction(results, claims), "## At a glance"], [claims, headline]
+    if not headline.frame.empty:
+        blocks.append(headline.markdown())
+    with atomic_folder(folder / "figures") as figures:
+        blocks += [drawn.markdown() for drawn in draw_figures(results, figures)]
+    for paper in load_papers().values():
+        if made := [table for table in paper.tables(results) if not table.frame.empty]:
+            blocks += [f"## {paper.heading}", *(table.markdown() for table in made)]
+            tables += made
+    write_text(summary, _summary(results, headline, folder))
+    write_page(results, page, blocks, tables)

@@ -1,7 +1,7 @@
 """What the report needs from a paper."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import NamedTuple
 
@@ -34,6 +34,10 @@ class Paper:
     metric: str = "uas"
     # Other papers whose published scores stand in where it has none.
     also_published_in: tuple[str, ...] = ()
+    # Whether the data can test the claims that name a key in their column `needs`.
+    conditions: Mapping[str, Callable[[Results], bool]] = field(default_factory=dict)
+    # Paragraphs of Markdown that qualify its verdicts, under the table of claims.
+    remarks: Callable[[Results], Iterable[str]] = lambda results: ()
 
 
 def load_papers() -> dict[str, Paper]:

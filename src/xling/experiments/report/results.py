@@ -11,13 +11,13 @@ import pandas as pd
 from xling.archive import Array, load_archive
 from xling.errors import XlingError
 from xling.evaluation.attachment import METRICS
-from xling.evaluation.significance import interval, mcnemar
+from xling.evaluation.significance import interval, interval_of_mean, mcnemar
 from xling.experiments.known_setups import known_setups
 from xling.experiments.study import Study
 from xling.files import StrPath
 
 # The paper gives these baselines the better of their two directions on each target.
-_BEST_DIRECTION = ("rule-baseline", "adjacency")
+_BEST_DIRECTION = ("rule-baseline", "released-rule-baseline", "adjacency")
 
 
 class Results:
@@ -48,7 +48,7 @@ class Results:
                     for target, marks in self._marks.items()
                 },
                 orient="index",
-            ).loc[self.targets]
+            ).reindex(self.targets)
             for index, metric in enumerate(METRICS)
         }
 
@@ -110,7 +110,7 @@ class Results:
     def estimate(
         self, terms: Mapping[str, float], metric: str = "uas", targets: Sequence[str] | None = None
     ) -> tuple[float, float, float]:
-        """The mean over targets of a weighted sum of setups' scores, and its bootstrap interval."""
+        """The mean over targets of a weighted sum of scores, and its interval over sentences."""
         self.check(*terms)
         chosen = list(targets or self.common_targets(terms))
         value = sum(weight * self.scores[metric][s][chosen].mean() for s, weight in terms.items())
@@ -121,6 +121,17 @@ class Results:
         ]
         spread = np.array(samples, np.float64).sum(0) / len(chosen)
         return float(value), *interval(spread, self.study.config.significance.level)
+
+    def by_target(self, terms: Mapping[str, float], metric: str = "uas") -> pd.Series:
+        """A weighted sum of setups' scores, on each target that has them all."""
+        scores = self.scores[metric].loc[self.common_targets(terms), list(terms)]
+        return (scores * pd.Series(terms)).sum(axis=1, skipna=False)
+
+    def interval_over_languages(self, by_target: pd.Series) -> tuple[float, float]:
+        """The interval of the mean when the targets themselves are resampled."""
+        config = self.study.config
+        rng = np.random.default_rng(config.seed)
+        return interval_of_mean(by_target.to_numpy(), config.significance.level, rng)
 
     def wins(self, first: str, second: str) -> tuple[int, int, int]:
         """On how many targets McNemar's test favours the first setup, neither, and the second."""

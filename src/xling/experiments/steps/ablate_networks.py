@@ -1,6 +1,7 @@
 """Comparing the variants of the network's recipe on the `dev` languages."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,7 +10,6 @@ from xling.decoding.mst import maximum_spanning_tree
 from xling.evaluation.attachment import uas
 from xling.experiments.first_order import FIRST_ORDER, method
 from xling.experiments.lab import Lab, OpenLab
-from xling.experiments.papers.own.setups.neural import TagsOnly
 from xling.experiments.steps.calibrate_networks import DEV_SENTENCES, dev_labs
 from xling.experiments.steps.train_network import ABLATIONS, REFERENCE
 from xling.experiments.study import Study
@@ -19,12 +19,24 @@ from xling.parsers.first_order.model import FirstOrderParser
 from xling.parsers.neural.invent import corrupt_tags
 from xling.parsers.neural.model import NeuralModel
 from xling.parsers.neural.parser import NeuralParser
+from xling.parsers.protocol import Parser
 from xling.transfer.self_training import self_train
 from xling.treebank.corpus import Corpus
 
 _NOISE = 0.1
 # Brings the interpolated model's scores, whose weights have unit deviation, near the network's.
 _INTERPOLATED_SHARE = 0.03
+
+
+@dataclass(frozen=True)
+class _TagsOnly:
+    """A parser that is shown no words and no features, like the papers' methods."""
+
+    parser: Parser
+
+    def parse(self, corpus: Corpus) -> Array:
+        """The heads of every word."""
+        return self.parser.parse(corpus.delexicalized())
 
 
 def _decode(text: Corpus, batches: Iterable[tuple[Array, Array]]) -> Array:
@@ -60,7 +72,7 @@ def _ablate(lab: OpenLab, models: Mapping[str, NeuralModel]) -> dict[str, tuple[
         "Ensemble of both seeds": _decode(text, ((w, a + b) for (w, a), (_, b) in pairs)),
         "Ensemble with the interpolated model": _decode(text, _with_interpolated(lab, first, text)),
         "First-order parser self-trained on its trees": self_train(
-            TagsOnly(first), lab.training_text, lexicalized=True
+            _TagsOnly(first), lab.training_text, lexicalized=True
         ).parse(lab.text().first(DEV_SENTENCES)),
         "Weighted interpolation, same sources": baseline.parse(text),
     }

@@ -28,14 +28,14 @@ def _peak_memory() -> str:
 
 @contextmanager
 def job(log: Any) -> Iterator[None]:
-    """Log how the job ended. A user's fault is printed as one message, with no traceback."""
+    """Log how the job ended. A user's fault is one message, and the workflow prints it."""
     path, start = Path(log[0]), time.monotonic()
     try:
         yield
     except (XlingError, OSError) as error:
         path.write_text(f"error: {error}\n", "utf-8")
-        sys.exit(f"\nerror: {error}\n")
+        sys.exit(1)
     except Exception:
         path.write_text(traceback.format_exc(), "utf-8")
-        raise
+        sys.exit(1)
     path.write_text(f"done in {time.monotonic() - start:.2f} s{_peak_memory()}\n", "utf-8")

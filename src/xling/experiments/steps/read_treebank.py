@@ -2,12 +2,17 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
 from typing import Any
 
-from xling.experiments.data.download import file_checksum
-from xling.experiments.study import Study
+from xling.errors import InputError
+from xling.experiments.data.checksum import file_checksum
+from xling.experiments.study import PARALLEL_TREES, Study
 from xling.files import atomic_folder, write_text
+from xling.treebank.corpus import Corpus
 from xling.treebank.reader import Reading, TagScheme, read_treebank
 from xling.treebank.styles import STYLES, convert
 
@@ -20,29 +25,37 @@ def _reading(study: Study, section: str) -> Reading:
     return "trees"
 
 
+def _read(study: Study, section: str, paths: list[str]) -> dict[str, Corpus]:
+    scheme: TagScheme = "prague" if study.prague_tags else "universal"
+    read = partial(read_treebank, paths, tags=scheme, single_root=study.single_root)
+    if section == "parallel":
+        # Parallel text needs no trees, so a fault in them is none in the file.
+        with suppress(InputError):
+            trees = read(reading="trees")
+            return {section: trees.text(), PARALLEL_TREES: trees}
+    return {section: read(reading=_reading(study, section))}
+
+
+def _save(study: Study, corpus: Corpus, folder: Path, section: str) -> None:
+    if study.config.tagset == 12:
+        corpus = corpus.with_twelve_tags()
+    if section.startswith("stanford"):
+        corpus.save(folder / f"{section}.F.npz")
+        return
+    for style in STYLES:
+        styled = corpus
+        if len(corpus.heads) and style != study.native_style:
+            styled = replace(corpus, heads=convert(corpus, corpus.heads, study.native_style, style))
+        styled.save(folder / f"{section}.{style}.npz")
+
+
 def prepare_language(study: Study, language: str, files: Sequence[Mapping[str, Any]]) -> None:
     """Read each section of one language, and write its arrays in each style."""
-    scheme: TagScheme = "prague" if study.prague_tags else "universal"
     checksums = {}
-    with atomic_folder(study.checksums_path(language).parent) as partial:
+    with atomic_folder(study.checksums_path(language).parent) as folder:
         for section in dict.fromkeys(file["section"] for file in files):
             own = [file for file in files if file["section"] == section]
-            corpus = read_treebank(
-                [file["path"] for file in own],
-                tags=scheme,
-                reading=_reading(study, section),
-                single_root=study.single_root,
-            )
+            for name, corpus in _read(study, section, [file["path"] for file in own]).items():
+                _save(study, corpus, folder, name)
             checksums[section] = [file_checksum(file["path"], file["checksum"]) for file in own]
-            if study.config.tagset == 12:
-                corpus = corpus.with_twelve_tags()
-            if section.startswith("stanford"):
-                corpus.save(partial / f"{section}.F.npz")
-                continue
-            for style in STYLES:
-                styled = corpus
-                if len(corpus.heads) and style != study.native_style:
-                    heads = convert(corpus, corpus.heads, study.native_style, style)
-                    styled = replace(corpus, heads=heads)
-                styled.save(partial / f"{section}.{style}.npz")
-        write_text(partial / study.checksums_path(language).name, json.dumps(checksums))
+        write_text(folder / study.checksums_path(language).name, json.dumps(checksums))

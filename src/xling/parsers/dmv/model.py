@@ -1,16 +1,19 @@
 """DMV trained by EM on short sentences, without punctuation, as its authors did."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from xling.archive import Array
 from xling.jit import kernel
-from xling.parsers.dmv.chart import Grammar, best_tree, expected_counts
+from xling.parsers.dmv.chart import GO, STOP, Grammar, best_tree, expected_counts
 from xling.treebank.corpus import Corpus
-from xling.treebank.tags import PUNCT, TAG_COUNT
+from xling.treebank.tags import PUNCT, TAG_COUNT, TAGS
 
 LONGEST_TRAINED = 10
+# Universal Dependencies makes these words leaves, where DMV on its own often makes them heads.
+FUNCTION_TAGS = tuple(map(TAGS.index, ("ADP", "AUX", "CCONJ", "DET", "PART", "SCONJ")))
 # Lets a sentence be parsed with what training never saw.
 _FLOOR = 1e-9
 
@@ -75,13 +78,23 @@ class Dmv:
         return _parse(logs, corpus.offsets, corpus.tags)
 
 
-def train_dmv(text: Corpus, iterations: int = 40) -> Dmv:
-    """Learn from the tags of the sentences with up to ten words. No tree is read."""
+def _with_leaves(grammar: Grammar, leaves: Sequence[int]) -> Grammar:
+    """They head nothing, unless a sentence has no other word."""
+    grammar.decide[list(leaves), :, :, GO] = _FLOOR
+    grammar.decide[list(leaves), :, :, STOP] = 1 - _FLOOR
+    return grammar
+
+
+def train_dmv(text: Corpus, iterations: int = 40, leaves: Sequence[int] = ()) -> Dmv:
+    """Learn from the tags of the sentences with up to ten words. No tree is read.
+
+    Words with a tag in `leaves` take no dependents.
+    """
     words = text.text().keep_words(text.tags != PUNCT)
     short = words.select(np.flatnonzero(words.lengths <= LONGEST_TRAINED))
-    grammar, likelihoods = _harmonic(short), []
+    grammar, likelihoods = _with_leaves(_harmonic(short), leaves), []
     for _ in range(iterations):
         counts = _zeros()
         likelihoods.append(expected_counts(grammar, short.offsets, short.tags, counts))
-        grammar = _normalized(counts)
+        grammar = _with_leaves(_normalized(counts), leaves)
     return Dmv(grammar, tuple(likelihoods))

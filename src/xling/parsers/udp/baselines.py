@@ -6,26 +6,13 @@ import numpy as np
 
 from xling.archive import Array
 from xling.jit import kernel
+from xling.parsers.adjacency import Adjacency as Adjacency
 from xling.parsers.udp.parser import Udp, main_predicate
 from xling.parsers.udp.rules import Rules, read_rules
 from xling.treebank.corpus import Corpus
 from xling.treebank.tags import NOUN, NUM
 
 FUNCTION_WORDS = 100
-
-
-@dataclass(frozen=True)
-class Adjacency:
-    """Every word hangs on its neighbour on `side`, `LEFT` or `RIGHT`."""
-
-    side: int
-
-    def parse(self, corpus: Corpus) -> Array:
-        """The heads of every word."""
-        heads = corpus.positions + self.side
-        return np.where(heads > np.repeat(corpus.lengths, corpus.lengths), 0, heads).astype(
-            np.int32
-        )
 
 
 @kernel

@@ -11,9 +11,13 @@ from xling.experiments.report.table import Table, with_mean
 
 _RENAMED = {
     "dmv": "DMV",
+    "next-word": "next word",
+    "dmv-function-leaves": "DMV, function words as leaves",
     "direct-oracle-source": "best source",
     "direct-average-source": "avg source",
 }
+# The paper has 100 parallel sentences for each seed sentence. Fewer than this is no test.
+_ENOUGH_PARALLEL_PER_SEED = 10
 
 
 def _scores(results: Results, names: list[str], metric: str = "uas_nopunct") -> pd.DataFrame:
@@ -66,6 +70,31 @@ def _transition(results: Results) -> Iterator[Table]:
     yield Table("arc-eager", "The two kinds of parser", frame, note)
 
 
+def _parallel_figures(results: Results) -> pd.DataFrame:
+    return pd.DataFrame.from_dict(results.measured("projection"), orient="index")
+
+
+def _has_much_parallel_text(results: Results) -> bool:
+    return _parallel_figures(results)["parallel_per_seed"].median() >= _ENOUGH_PARALLEL_PER_SEED
+
+
+def _remarks(results: Results) -> Iterator[str]:
+    if (figures := _parallel_figures(results)).empty or _has_much_parallel_text(results):
+        return
+    means = figures.mean()
+    remark = (
+        "**Projection is not testable at this size.** The median target has "
+        f"{figures['parallel_per_seed'].median():.1f} parallel sentences for each seed sentence, "
+        f"and the paper has 100. The projected arcs cover {means['arc_coverage']:.1f}% of the words"
+    )
+    if "arc_precision" in means:
+        remark += (
+            f", with a precision of {means['arc_precision']:.1f}%. Direct transfer from the pivot "
+            f"gets {means['direct_precision']:.1f}% of those words right"
+        )
+    yield f"{remark}."
+
+
 def projection_tables(results: Results) -> Iterator[Table]:
     """Tables 1 to 4. Those without data come out empty."""
     yield from _transition(results)
@@ -81,6 +110,14 @@ def projection_tables(results: Results) -> Iterator[Table]:
         "from-english", "Transfer from the pivot (Table 1)", _scores(results, names), note, 1
     )
 
+    frame = _scores(results, ["dmv", "next-word", "dmv-function-leaves", "en-dir"])
+    note = (
+        "UAS without punctuation, which *next word* passes over as DMV does. Left to itself, "
+        "DMV often makes function words heads, where UD "
+        "makes them leaves. So part of direct transfer's lead over it is a matter of convention."
+    )
+    yield Table("dmv-baselines", "DMV beside two baselines", frame, note, 1)
+
     languages = results.study.resolve(results.study.config.projection.languages)
     matrix = results.matrix("arc-eager-source-{}-S", "arc-eager-supervised-delex-S", "uas_nopunct")
     matrix = matrix.loc[matrix.index.isin(languages), matrix.columns.isin(languages)]
@@ -90,7 +127,8 @@ def projection_tables(results: Results) -> Iterator[Table]:
     predicted = ["multi-dir-predicted", "multi-proj-predicted"]
     names = ["direct-oracle-source", "direct-average-source"]
     names += ["multi-dir", "multi-seed", "multi-proj", *predicted]
-    yield Table("multi-source", "Multi-source transfer (Table 3)", _scores(results, names), "", 1)
+    note = "UAS without punctuation, by which the best source is chosen too."
+    yield Table("multi-source", "Multi-source transfer (Table 3)", _scores(results, names), note, 1)
 
     names = ["dmv", "en-dir", "en-proj", "multi-dir", "multi-proj", *predicted]
     frame = _scores(results, names, "uas_short")
@@ -103,15 +141,25 @@ def projection_tables(results: Results) -> Iterator[Table]:
         "tagging": "Tagger accuracy",
         "linked": "Words linked, %",
         "parallel_per_seed": "Parallel sentences per seed sentence",
+        "arc_coverage": "Words with a projected arc, %",
+        "arc_precision": "Projected arcs right, %",
+        "direct_precision": "en-dir right on those words, %",
     }
-    frame = pd.DataFrame.from_dict(results.measured("projection"), orient="index")
-    frame = with_mean(
-        frame.reindex(columns=list(labels)).rename(columns=labels).rename_axis("Target")
+    frame = _parallel_figures(results).reindex(columns=list(labels)).rename(columns=labels)
+    frame = with_mean(frame.dropna(how="all", axis=1).rename_axis("Target"))
+    note = (
+        "The paper's tagger is about 85% right on 12 tags, and its ratio of text is 100. A word "
+        "has a projected arc if it is linked, and so is its partner's head in our parse of the "
+        "pivot. The parallel text's own trees score those arcs, and are used for nothing else."
     )
-    note = "The paper's tagger is about 85% right on 12 tags, and its ratio of text is 100."
     yield Table("projected-tags", "The projected tagger and the parallel text", frame, note, 1)
 
 
 PAPER = Paper(
-    "Direct and projected transfer", "McDonald et al.", projection_tables, metric="uas_nopunct"
+    "Direct and projected transfer",
+    "McDonald et al.",
+    projection_tables,
+    metric="uas_nopunct",
+    conditions={"much parallel text": _has_much_parallel_text},
+    remarks=_remarks,
 )

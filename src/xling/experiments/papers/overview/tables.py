@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from xling.experiments.first_order import headline_methods
 from xling.experiments.report.notation import HEADLINE
 from xling.experiments.report.paper import Paper
 from xling.experiments.report.published import quoted_uas
@@ -42,10 +43,16 @@ def overview_tables(results: Results) -> Iterator[Table]:
         note = "Trained on weighted interpolation's trees for the target's training text."
         yield Table("self-training", "Self-training (section 7.3)", frame, note)
 
+    compared = [
+        "average-source-S",
+        "oracle-source-S",
+        "supervised-delex-S-S",
+        *headline_methods("S"),
+    ]
     rows = {
         label: [results.mean(s), results.mean(f"tags12-{s}"), quoted_uas(s, "overview", "klcpos3")]
         for s, label in HEADLINE.items()
-        if results.has(f"tags12-{s}")
+        if s in compared and results.has(f"tags12-{s}")
     }
     columns = ["17 tags", "12 tags", "Paper, 12 tags"]
     frame = pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("Setup")

@@ -4,15 +4,51 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from xling.experiments.papers.own.figures import PLOTS, learning_curve
+from xling.experiments.lab import load_treebank
+from xling.experiments.papers.own.figures import PLOTS, learning_curve, network_figures
+from xling.experiments.papers.own.setups.neural import HOW_TO_GET_FOLDS
 from xling.experiments.report.paper import Paper
 from xling.experiments.report.results import Results
-from xling.experiments.report.table import Table, with_mean
+from xling.experiments.report.table import Table, markdown_text, with_mean
+
+
+def _decisions(results: Results) -> Table:
+    if "neural" in results.skipped:
+        return Table("neural-seen", "", pd.DataFrame())
+    measured, rows = results.measured("neural"), {}
+    for target in results.targets:
+        decided = measured.get(target) or {"network": "", "recognised": {target: "its name"}}
+        rows[target] = {
+            "Recognised as": ", ".join(decided["recognised"]) or "no source",
+            "By": "; ".join(decided["recognised"].values()).replace("`", ""),
+            "Network": decided["network"] or "none, so not scored",
+        }
+    note = (
+        "A target is scored by the first network that has seen neither its treebank nor its "
+        "language. That is decided by its tag statistics, its commonest words and its name."
+    )
+    if len(network_figures(results)) < len(results.targets):
+        folder = markdown_text(results.study.config.neural.models)
+        note += f" {HOW_TO_GET_FOLDS.format(folder=folder)}."
+    frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis("Target")
+    return Table("neural-seen", "Which network may parse which target", frame, note)
+
+
+def _remarks(results: Results) -> Iterator[str]:
+    if not (targets := results.common_targets(["neural-S", "supervised-delex-S-S"])):
+        return
+    words = pd.Series([load_treebank(results.study, code, "train").words for code in targets])
+    yield (
+        "**The supervised parsers are small.** They read tags alone, and learn from the target's "
+        f"training section, which has {words.mean():,.0f} words on average (from {words.min():,} "
+        f"to {words.max():,}). They are points of comparison, not limits."
+    )
 
 
 def neural_tables(results: Results) -> Iterator[Table]:
     """Accuracy, folds, confidence, robustness and the ablation."""
-    if not (measured := results.measured("neural")):
+    yield _decisions(results)
+    if not (measured := network_figures(results)):
         return
     figures = pd.DataFrame.from_dict(measured, orient="index").rename_axis("Target")
     frame = results.frame(
@@ -20,7 +56,8 @@ def neural_tables(results: Results) -> Iterator[Table]:
             "neural-S": "Network",
             "neural-baseline-S": "Interpolation, same sources",
             "weighted-interpolation-S": "Interpolation, all sources",
-            "supervised-delex-S-S": "Supervised delexicalized",
+            "supervised-delex-S-S": "Supervised, first-order",
+            "arc-eager-supervised-delex-S": "Supervised, arc-eager",
         }
     )
     frame["LAS, network"], frame["LAS, interpolation"] = (
@@ -29,7 +66,7 @@ def neural_tables(results: Results) -> Iterator[Table]:
     )
     note = (
         "UAS, and LAS on the 37 universal relations. Interpolation is weighted, and the network "
-        "labels its trees. No target is among its network's sources."
+        "labels its trees. All read tags alone. No target is among its network's sources."
     )
     yield Table("neural", "Accuracy by target", with_mean(frame), note)
 
@@ -76,4 +113,4 @@ def neural_tables(results: Results) -> Iterator[Table]:
         yield Table("neural-ablation", "Ablation", frame, note)
 
 
-PAPER = Paper("The built-in network", "This project", neural_tables, PLOTS)
+PAPER = Paper("The built-in network", "This project", neural_tables, PLOTS, remarks=_remarks)

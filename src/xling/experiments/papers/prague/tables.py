@@ -58,7 +58,7 @@ def _pairs(results: Results, name: str, title: str, pairs: Iterable[tuple[str, s
                 "Paper": " / ".join(f"{count:.0f}" for count in counts),
             }
     level = results.study.config.significance.level
-    note = f"Targets won by McNemar's test at {level:.0%}, and the bootstrap interval of the gap."
+    note = f"Targets won by McNemar's test at {level:.0%}, and the gap's interval over sentences."
     return Table(
         name, title, pd.DataFrame.from_dict(rows, orient="index").rename_axis("A vs B"), note
     )

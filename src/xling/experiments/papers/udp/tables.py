@@ -22,6 +22,7 @@ _VARIANTS = {
     "udp-no-personalization-S": "Without personalization",
     "udp-no-pagerank-S": "Without PageRank",
     "rule-baseline-S": "Rule baseline, better direction",
+    "released-rule-baseline-S": "The authors' released rule baseline, better direction",
     "udp-two-tags-S": "Two tags",
     "adjacency-S": "Adjacency, better direction",
     "adjacency-left-S": "Adjacency, left",
@@ -52,6 +53,25 @@ def _table_5(results: Results) -> Table:
         )
     note += "G is gold tags, P predicted tags, N two tags. Our MSD is first-order, not TurboParser."
     return Table("udp", "UDP and its comparisons (Table 5)", with_mean(frame), note, 1)
+
+
+def _baselines(results: Results) -> Table:
+    described, released = "As the paper describes it", "As its authors' program runs it"
+    frame = results.frame({"rule-baseline-S": described, "released-rule-baseline-S": released})
+    frame["Paper"] = quoted("udp:5")["BL_G"].reindex(frame.index)
+    frame = frame.dropna(how="all", axis=1)
+    note = (
+        "BL_G in Table 5 follows the paper's text: the closest head that Table 1 allows. The "
+        "authors' released program has narrower rules, and hangs an uncovered last word, usually "
+        "the full stop, on the root word. That counts most where sentences are short."
+    )
+    if {described, released, "Paper"} <= set(frame):
+        gaps = frame[[described, released]].sub(frame["Paper"], axis=0).abs().mean()
+        note += (
+            f" Per language, the first is {gaps[described]:.2f} from the paper on average, and "
+            f"the second {gaps[released]:.2f}."
+        )
+    return Table("udp-baseline", "The rule baseline, two ways", with_mean(frame), note, 1)
 
 
 def _analyses(results: Results) -> Iterator[Table]:
@@ -116,6 +136,7 @@ def udp_tables(results: Results) -> Iterator[Table]:
     if not results.measured("udp_study"):
         return
     yield _table_5(results)
+    yield _baselines(results)
     frame = results.frame(_VARIANTS).mean().to_frame("UAS").rename_axis("Variant")
     yield Table("udp-variants", "What each part contributes (section 6.1)", frame, "", 1)
     yield from _analyses(results)

@@ -12,16 +12,18 @@ from xling.archive import Array
 from xling.errors import XlingError
 from xling.evaluation.attachment import percent
 from xling.experiments.first_order import single_source_setups
-from xling.experiments.lab import Lab, OpenLab
+from xling.experiments.lab import Lab, OpenLab, SharedParser
 from xling.experiments.papers.mcdonald.setups.transition import ARC_EAGER, train
 from xling.experiments.setup import Family, Setup
-from xling.experiments.study import Study
-from xling.parsers.dmv.model import train_dmv
+from xling.experiments.study import PARALLEL_TREES, Study
+from xling.methods import METHODS
+from xling.parsers.adjacency import NextWord
+from xling.parsers.dmv.model import FUNCTION_TAGS, train_dmv
 from xling.parsers.protocol import Parser
 from xling.tagging.projected import Tagger, train_projected_tagger
 from xling.transfer.alignment import align
 from xling.transfer.pharaoh import read_pharaoh
-from xling.transfer.projection import ParallelText, Projected, project
+from xling.transfer.projection import ParallelText, Projected, project, projected_heads
 from xling.treebank.corpus import Corpus
 
 
@@ -46,6 +48,24 @@ def _has_parallel(study: Study, target: str) -> bool:
     return {target, _pivot(study)} <= set(study.having("parallel"))
 
 
+def _pivot_parser(study: Study) -> SharedParser:
+    return SharedParser("pivot", (_pivot(study),), partial(train, lexicalized=True))
+
+
+def _parser_of_all(study: Study) -> SharedParser:
+    """Multi-source transfer to any target that is not among the sources."""
+    languages = study.resolve(study.config.projection.languages)
+    return SharedParser("multi-source", tuple(languages), train)
+
+
+def _shared(study: Study, target: str) -> list[SharedParser]:
+    if target == _pivot(study) or not _has_parallel(study, target):
+        return []
+    if target in _parser_of_all(study).languages:
+        return [_pivot_parser(study)]
+    return [_pivot_parser(study), _parser_of_all(study)]
+
+
 def _alignment_files(study: Study, target: str) -> list[str]:
     folder = study.config.projection.alignments
     return (
@@ -66,7 +86,7 @@ def _parallel(lab: Lab) -> ParallelText:
             links = read_pharaoh(files[0], source, target)
         else:
             links = align(source, target, lab.config.projection.alignment_iterations)
-        parser = train(lab.treebank(pivot, "S"), lab.study, lexicalized=True)
+        parser = lab.shared_parser(_pivot_parser(lab.study))
         return ParallelText(source.with_heads(parser.parse(source)), target, links)
 
     return lab.once("parallel text", parse_and_align)
@@ -83,6 +103,8 @@ def _tagged(lab: Lab, text: Corpus, predicted: bool) -> Corpus:
 def _direct(lab: Lab, origin: str) -> Parser:
     if origin == "en":
         return lab.source(ARC_EAGER, "S", _pivot(lab.study))
+    if lab.target not in (of_all := _parser_of_all(lab.study)).languages:
+        return lab.once("multi", lambda: lab.shared_parser(of_all))
     treebanks = (lab.treebank(code, "S") for code in _direct_sources(lab.study, lab.target))
     return lab.once("multi", lambda: train(Corpus.concatenate(list(treebanks)), lab.study))
 
@@ -109,7 +131,7 @@ def _build(lab: Lab, name: str, predicted: bool) -> Parser:
     parser: Parser
     if name == "dmv":
         text = _tagged(lab, lab.training_text, predicted)
-        parser = train_dmv(text, lab.config.projection.dmv_iterations)
+        parser = METHODS["dmv-S"](text, iterations=lab.config.projection.dmv_iterations)
     elif stage == "dir":
         parser = _direct(lab, origin)
     else:
@@ -117,6 +139,11 @@ def _build(lab: Lab, name: str, predicted: bool) -> Parser:
         # A copy, so that the large table that parsing unpacks does not outlive this setup.
         parser = replace(stages.seeded if stage == "seed" else stages.projected)
     return _Retagging(parser, _tagger(lab)) if predicted else parser
+
+
+def _dmv_with_leaves(lab: Lab) -> Parser:
+    iterations = lab.config.projection.dmv_iterations
+    return METHODS["dmv-S"](lab.training_text, iterations=iterations, leaves=FUNCTION_TAGS)
 
 
 def _setups(study: Study, target: str) -> list[Setup]:
@@ -132,17 +159,30 @@ def _setups(study: Study, target: str) -> list[Setup]:
             Setup(f"{name}-predicted-S", partial(_build, name=name, predicted=True))
             for name in names
         ]
-    return setups + single_source_setups("S", "direct-", ARC_EAGER, _direct_sources(study, target))
+    setups += [
+        Setup("next-word-S", lambda lab: NextWord()),
+        Setup("dmv-function-leaves-S", _dmv_with_leaves),
+    ]
+    sources = _direct_sources(study, target)
+    return setups + single_source_setups("S", "direct-", ARC_EAGER, sources, "uas_nopunct")
 
 
 def _measure(lab: OpenLab) -> dict[str, Any]:
     if not _has_parallel(lab.study, lab.target):
         return {}
-    return {
+    projected = projected_heads(_parallel(lab))
+    figures = {
+        "arc_coverage": percent(projected > 0),
         "tagging": percent(_tagger(lab).tag(lab.text()).tags == lab.text().tags),
         "linked": percent(_parallel(lab).links > 0),
         "parallel_per_seed": len(_parallel(lab).target) / len(lab.training_text),
     }
+    if lab.study.treebank_path(lab.target, PARALLEL_TREES, "S").exists():
+        gold, covered = lab.gold(PARALLEL_TREES, "S"), projected > 0
+        direct = _direct(lab, "en").parse(gold.text())
+        figures["arc_precision"] = percent(projected == gold.heads, covered)
+        figures["direct_precision"] = percent(direct == gold.heads, covered)
+    return figures
 
 
 def _obstacle(study: Study) -> str | None:
@@ -169,4 +209,5 @@ FAMILY = Family(
     warm_up=_warm_up,
     memory=4000,
     minutes=60,
+    shared=_shared,
 )

@@ -16,8 +16,10 @@ from xling.experiments.lab import Lab, OpenLab
 from xling.experiments.papers.udp.setups.udp import rules_file, udp_for
 from xling.experiments.setup import Family, Setup
 from xling.experiments.study import Study
+from xling.parsers.adjacency import Adjacency
 from xling.parsers.protocol import Parser
-from xling.parsers.udp.baselines import Adjacency, RuleBaseline, TwoTagUdp
+from xling.parsers.udp.baselines import RuleBaseline, TwoTagUdp
+from xling.parsers.udp.released_baseline import ReleasedRuleBaseline
 from xling.parsers.udp.rules import LEFT, RIGHT, has_prepositions
 from xling.treebank.corpus import Corpus
 from xling.treebank.tags import ADP, TAGS
@@ -66,6 +68,10 @@ def _baseline(lab: Lab, side: int) -> Parser:
     return RuleBaseline(udp_for(lab, lab.text()).rules, side)
 
 
+def _released_baseline(lab: Lab, side: int) -> Parser:
+    return ReleasedRuleBaseline(side)
+
+
 def _adjacency(lab: Lab, side: int) -> Parser:
     return Adjacency(side)
 
@@ -79,6 +85,7 @@ def _setups(study: Study, target: str) -> list[Setup]:
     }
     for name, side in _SIDES.items():
         builds[f"rule-baseline-{name}"] = partial(_baseline, side=side)
+        builds[f"released-rule-baseline-{name}"] = partial(_released_baseline, side=side)
         builds[f"adjacency-{name}"] = partial(_adjacency, side=side)
     if "predicted" in study.languages[target].sections:
         builds["udp-predicted"] = lambda lab: _UnderTags(
