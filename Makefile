@@ -37,6 +37,8 @@ train-parser: .venv/installed-train
 
 install-parser:
 	cp work/ud-wide/neural/parser.npz src/xling/parsers/neural/weights.npz
+	mkdir -p models/wide
+	cp work/ud-wide/neural/ablation.tsv models/wide/
 
 install-folds:
 	cp work/$(COLLECTION)/neural/calibrated/*.npz work/$(COLLECTION)/neural/ablation.tsv models/neural/

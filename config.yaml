@@ -32,6 +32,7 @@ families:
   neural: true
   transition: true
   projection: true
+  wide: true
 
 # Seeds every shuffle, sample and bootstrap.
 seed: 1
@@ -124,6 +125,6 @@ wide:
   # Changes to the built-in parser's training recipe.
   recipe: {}
   # Words that each ablation is trained on.
-  ablation_words: 1500000
+  ablation_words: 1000000
   # The network to score; by default the shipped one.
   model: null

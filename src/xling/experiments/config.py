@@ -105,7 +105,7 @@ class WideSettings(_Section):
     """The built-in parser's own study, on the collection `ud-wide`."""
 
     recipe: dict[str, float] = _setting({}, "Changes to the built-in parser's training recipe.")
-    ablation_words: Positive = _setting(1500000, "Words that each ablation is trained on.")
+    ablation_words: Positive = _setting(1000000, "Words that each ablation is trained on.")
     model: str | None = _setting(None, "The network to score; by default the shipped one.")
 
 

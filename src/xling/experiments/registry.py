@@ -30,6 +30,7 @@ FAMILY_NAMES = (
     "neural",
     "transition",
     "projection",
+    "wide",
     *(family_of(method) for method in REGISTERED if method.family is None),
 )
 # In the order of the report's sections.

@@ -4,19 +4,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
-from xling.decoding.mst import maximum_spanning_tree
 from xling.errors import XlingError
-from xling.evaluation.calibration import calibration_error
 from xling.experiments.lab import OpenLab
 from xling.experiments.steps.train_network import ALL_LANGUAGES
 from xling.experiments.study import Study
 from xling.files import StrPath
+from xling.parsers.neural.calibration import best_temperature
 from xling.parsers.neural.model import NeuralModel
-from xling.parsers.neural.parser import NeuralParser, chance_of
+from xling.parsers.neural.parser import NeuralParser
 
-_TEMPERATURES = np.arange(20, 41) / 20
 DEV_SENTENCES = 600
 
 
@@ -30,25 +26,18 @@ def dev_labs(study: Study) -> list[OpenLab]:
 
 def fit_temperature(study: Study, folds: Iterable[NeuralModel]) -> float:
     """The temperature with the least calibration error on `dev` languages that a fold never saw."""
-    errors = []
-    for model in folds:
-        for lab in dev_labs(study):
-            if lab.target not in model.sources:
-                gold = lab.gold("test", "S").first(DEV_SENTENCES).delexicalized()
-                confidence, correct = (
-                    np.empty((len(_TEMPERATURES), gold.words)),
-                    np.empty(gold.words),
-                )
-                for words, scores in NeuralParser(
-                    lab.training_text.delexicalized(), model
-                ).arc_scores(gold.text()):
-                    heads = maximum_spanning_tree(scores)
-                    correct[words] = heads == gold.heads[words]
-                    confidence[:, words] = [chance_of(scores, heads, t) for t in _TEMPERATURES]
-                errors.append([calibration_error(row, correct) for row in confidence])
-    if not errors:
+    cases = [
+        (
+            NeuralParser(lab.training_text.delexicalized(), model),
+            lab.gold("test", "S").first(DEV_SENTENCES).delexicalized(),
+        )
+        for model in folds
+        for lab in dev_labs(study)
+        if lab.target not in model.sources
+    ]
+    if not cases:
         raise XlingError("no fold leaves out a `dev` language; set `neural.folds`")
-    return float(_TEMPERATURES[np.mean(errors, axis=0).argmin()])
+    return best_temperature(cases)
 
 
 def calibrate_networks(study: Study, paths: Mapping[str, StrPath]) -> list[Path]:

@@ -38,4 +38,5 @@ def job(log: Any) -> Iterator[None]:
     except Exception:
         path.write_text(traceback.format_exc(), "utf-8")
         sys.exit(1)
-    path.write_text(f"done in {time.monotonic() - start:.2f} s{_peak_memory()}\n", "utf-8")
+    seconds, computing = time.monotonic() - start, time.process_time()
+    path.write_text(f"done in {seconds:.2f} s{_peak_memory()}, CPU {computing:.2f} s\n", "utf-8")

@@ -5,27 +5,20 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from xling.archive import Array
-from xling.evaluation.attachment import percent, uas
+from xling.evaluation.attachment import percent
 from xling.evaluation.calibration import calibration_error, confident_half
 from xling.experiments.first_order import FIRST_ORDER, method
 from xling.experiments.lab import Lab, OpenLab
 from xling.experiments.papers.own.setups.recognition import evidence_of_having_seen, language_of
+from xling.experiments.papers.wide.robustness import Scores, by_amount_of_text, with_wrong_tags
 from xling.experiments.setup import Family, Setup
 from xling.experiments.study import Study
-from xling.parsers.neural.invent import corrupt_tags
 from xling.parsers.neural.model import BUILT_IN, NeuralModel
 from xling.parsers.neural.parser import Annotation, NeuralParser
 from xling.parsers.protocol import Parser
 from xling.treebank.corpus import Corpus
 
-_TEXT_SIZES = (1, 3, 10, 30, 100, 300)
-_NOISE = (0.05, 0.10)
-# The curve and the noise table use this many test sentences, which keeps them cheap.
-_CURVE_SENTENCES = 100
-_NOISE_SENTENCES = 300
 HOW_TO_GET_FOLDS = (
     "For networks that leave languages out, copy `models/neural/` of xling's repository to "
     "`{folder}`, or train them with the target `train_neural`"
@@ -127,31 +120,8 @@ def _setups(study: Study, target: str) -> list[Setup]:
     return [Setup("neural-S", _neural), Setup("neural-baseline-S", _baseline)]
 
 
-def _curve(lab: OpenLab, gold: Corpus) -> dict[str, float]:
-    """UAS on the same sentences when a file holds each of them among `size - 1` others."""
-    rng = np.random.default_rng(lab.config.seed)
-    text = gold.delexicalized().text()
-    chosen = rng.permutation(len(gold))[:_CURVE_SENTENCES]
-    order = np.concatenate([chosen, np.setdiff1d(np.arange(len(gold)), chosen)])
-    parser, scored, curve = NeuralParser(text, _network(lab)), gold.select(chosen), {}
-    for size in _TEXT_SIZES:
-        heads = [
-            NeuralParser(text.select(order[at : at + size]), parser.model).parse(
-                text.select(chosen[at : at + size])
-            )
-            for at in range(0, len(chosen), size)
-        ]
-        curve[str(size)] = uas(scored, np.concatenate(heads))
-    return curve | {"all": uas(scored, parser.parse(scored.text()))}
-
-
-def _noise(lab: OpenLab, gold: Corpus) -> dict[str, float]:
-    rng, scores = np.random.default_rng(lab.config.seed), {}
-    scored = gold.select(rng.permutation(len(gold))[:_NOISE_SENTENCES])
-    for rate in (0.0, *_NOISE):
-        text = corrupt_tags(scored.text(), rate, rng)
-        scores[f"{rate:.0%}"] = uas(scored, NeuralParser(text, _network(lab)).parse(text))
-    return scores
+def _uas_of(measured: dict[str, Scores]) -> dict[str, float]:
+    return {name: scores.uas for name, scores in measured.items()}
 
 
 def _measure(lab: OpenLab) -> dict[str, Any]:
@@ -171,8 +141,8 @@ def _measure(lab: OpenLab) -> dict[str, Any]:
         "interpolation_las": percent((other_heads == gold.heads) & (other_labels == gold.labels)),
         "calibration_error": calibration_error(confidence, correct),
         "confident_half": confident_half(confidence, correct),
-        "curve": _curve(lab, gold),
-        "noise": _noise(lab, gold),
+        "curve": _uas_of(by_amount_of_text(decision.model, gold, lab.config.seed)),
+        "noise": _uas_of(with_wrong_tags(decision.model, gold, lab.config.seed)),
     }
 
 
@@ -186,7 +156,7 @@ def _obstacle(study: Study) -> str | None:
 
 
 def _warm_up(treebank: Corpus) -> None:
-    NeuralParser(treebank).parse(treebank)
+    NeuralParser(treebank).annotate(treebank, confidence=True)
 
 
 FAMILY = Family(
