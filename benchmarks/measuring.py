@@ -17,6 +17,7 @@ from xling.experiments.data.download import download
 from xling.experiments.data.locate import TreebankFile, locate
 from xling.experiments.data.sheet import read_collection
 from xling.files import write_text
+from xling.treebank.lines import read_lines
 
 FOLDER = Path(__file__).resolve().parent
 ROOT = FOLDER.parent
@@ -30,13 +31,23 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 """
 
 
-def ud_files() -> dict[str, list[TreebankFile]]:
-    """The files of `ud` by language, downloaded if need be."""
-    _, files = locate(read_collection(ROOT / "workflow/collections/ud.tsv"), Config())
+def files_of(collection: str) -> dict[str, list[TreebankFile]]:
+    """A collection's files by language, downloaded if need be."""
+    _, files = locate(read_collection(ROOT / f"workflow/collections/{collection}.tsv"), Config())
     for file in (file for own in files.values() for file in own):
         if file.url and not os.path.exists(file.path):
             download(file.url, file.path, file.checksum)
     return files
+
+
+def ud_files() -> dict[str, list[TreebankFile]]:
+    """The files of `ud`."""
+    return files_of("ud")
+
+
+def text_of(path: str) -> str:
+    """A treebank file's text, unpacked."""
+    return "\n".join(read_lines(path)) + "\n"
 
 
 def best_time(work: Callable[[], object], repeats: int = 5) -> float:

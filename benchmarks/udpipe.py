@@ -1,4 +1,4 @@
-"""The peer: UDPipe's parser alone, on tags alone. As a module, it parses a file to a file."""
+"""The peer: UDPipe's parser alone. As a module, it trains on a file or parses a file to a file."""
 
 import sys
 from pathlib import Path
@@ -6,10 +6,11 @@ from pathlib import Path
 from ufal import udpipe
 
 EPOCHS = 10  # its default
-_OPTIONS = f"iterations={EPOCHS};embedding_form=0;embedding_feats=0;use_gold_tags=1"
+_WITH_WORDS = f"iterations={EPOCHS};use_gold_tags=1"
+_TAGS_ALONE = f"{_WITH_WORDS};embedding_form=0;embedding_feats=0"
 
 
-def train(treebank: str, model: Path) -> None:
+def train(treebank: str, model: Path, options: str = _TAGS_ALONE) -> None:
     """Train on CoNLL-U text."""
     reader, error = udpipe.InputFormat.newConlluInputFormat(), udpipe.ProcessingError()
     reader.setText(treebank)
@@ -18,7 +19,7 @@ def train(treebank: str, model: Path) -> None:
         sentences.push_back(sentence)
         sentence = udpipe.Sentence()
     trained = udpipe.Trainer.train(
-        "morphodita_parsito", sentences, udpipe.Sentences(), "none", "none", _OPTIONS, error
+        "morphodita_parsito", sentences, udpipe.Sentences(), "none", "none", options, error
     )
     if error.occurred():
         raise RuntimeError(error.message)
@@ -39,5 +40,9 @@ class UdPipe:
 
 
 if __name__ == "__main__":
-    model, source, output = map(Path, sys.argv[1:])
-    output.write_text(UdPipe(model).parse(source.read_text("utf-8")), "utf-8")
+    if sys.argv[1] == "train":
+        source, model = map(Path, sys.argv[2:])
+        train(source.read_text("utf-8"), model, _WITH_WORDS)
+    else:
+        model, source, output = map(Path, sys.argv[2:])
+        output.write_text(UdPipe(model).parse(source.read_text("utf-8")), "utf-8")

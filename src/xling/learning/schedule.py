@@ -15,7 +15,7 @@ class Schedule:
     word_rate: float  # the learning rate of word vectors; at 0 there are none
     trust: float  # the share of the way from the built-in weights to the tuned ones
     temperature: float  # as a multiple of the built-in parser's
-    dropout: float = 0.25
+    dropout: float = 0.33
 
 
 def schedule_for(words: int) -> Schedule:
@@ -26,10 +26,10 @@ def schedule_for(words: int) -> Schedule:
         return float(np.interp(np.log(max(words, 1)), np.log(sizes), values))
 
     return Schedule(
-        epochs=round(between((2000, 12), (10_000, 9), (200_000, 5))),
+        epochs=round(between((1000, 16), (10_000, 9), (200_000, 5))),
         batch_words=round(between((100, 50), (2000, 150), (200_000, 800))),
         learning_rate=between((100, 1e-3), (2000, 2e-3)),
-        word_rate=between((300, 0), (2000, 2e-2)),
+        word_rate=between((100, 0), (500, 8e-3), (10_000, 1.5e-2)),
         trust=between((10, 0.3), (200, 0.8), (1000, 1)),
-        temperature=between((10, 1), (200, 1.2)),
+        temperature=between((10, 1.05), (150, 1.5), (700, 1.75)),
     )

@@ -10,6 +10,7 @@ from xling.decoding.constraints import FREE
 from xling.decoding.mst import maximum_spanning_tree
 from xling.errors import XlingError
 from xling.evaluation.attachment import uas
+from xling.evaluation.temperature import best_temperature
 from xling.experiments.lab import OpenLab
 from xling.experiments.papers.wide.robustness import score_text, with_wrong_tags
 from xling.experiments.papers.wide.training import ABLATIONS, OTHER_SEED, REFERENCE
@@ -18,7 +19,6 @@ from xling.experiments.tsv import tsv_text
 from xling.files import StrPath, write_text
 from xling.learning.corrections import Corrections
 from xling.learning.schedule import schedule_for
-from xling.parsers.neural.calibration import best_temperature
 from xling.parsers.neural.model import NeuralModel
 from xling.parsers.neural.parser import NeuralParser
 from xling.treebank.corpus import Corpus
