@@ -35,17 +35,25 @@ class Sentence:
 
     def serialize(self) -> str:
         """The sentence as CoNLL-U, with its closing blank line."""
-        rows = [line if isinstance(line, str) else "\t".join(line) for line in self.lines]
-        return "\n".join(rows) + "\n\n"
+        comments, rows = self.comments_and_rows()
+        if rows is self.words:
+            return "\n".join([*comments, *map("\t".join, rows), "\n"])
+        lines = [line if isinstance(line, str) else "\t".join(line) for line in self.lines]
+        return "\n".join(lines) + "\n\n"
+
+    def comments_and_rows(self) -> tuple[list[str], list[Row]]:
+        """The two kinds of line. Where the words follow the comments, the rows are `words`."""
+        others = len(self.lines) - len(self.words)
+        comments = [line for line in self.lines[:others] if isinstance(line, str)]
+        if len(comments) == others:
+            return comments, self.words
+        comments = [line for line in self.lines if isinstance(line, str)]
+        return comments, [line for line in self.lines if not isinstance(line, str)]
 
     def other_rows(self) -> list[Row]:
         """The rows that are not words: multiword tokens and empty nodes."""
-        before_first_word = len(self.lines) - len(self.words)
-        if self.words and self.lines[before_first_word] is self.words[0]:
-            candidates = self.lines[:before_first_word]
-        else:
-            candidates = self.lines
-        return [line for line in candidates if not isinstance(line, str) and not line[ID].isdigit()]
+        rows = self.comments_and_rows()[1]
+        return [] if rows is self.words else [row for row in rows if not row[ID].isdigit()]
 
     def empty_nodes(self) -> list[Row]:
         """The rows of the enhanced graph's empty nodes."""

@@ -7,6 +7,7 @@ import re
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
+from itertools import chain
 from typing import Any
 
 from xling.errors import InputError, XlingError
@@ -86,7 +87,7 @@ def read_blocks(
             encoding = _detect_encoding(start, encoding)
             text = stack.enter_context(io.TextIOWrapper(stream, encoding, "xling-mark"))
             while block := text.read(_BLOCK):
-                if bad := _NOT_TEXT.search(block):
+                if ("\0" in block or _UNDECODABLE in block) and (bad := _NOT_TEXT.search(block)):
                     cause = (
                         f"not valid {encoding}; {_REMEDY}"
                         if bad.group() == _UNDECODABLE
@@ -101,19 +102,26 @@ def read_blocks(
         raise InputError(name, count + 1, f"cannot be read as {encoding}: {error}") from None
 
 
+def split_blocks(blocks: Iterable[str], end: str = "\n") -> Iterator[list[str]]:
+    """Yield the text in lists of the pieces that `end` closes: lines, or paragraphs."""
+    unfinished: list[str] = []
+    for block in chain(blocks, [""]):
+        unfinished.append(block)
+        if end in block or not block:
+            # Files that were joined with `cat` have a byte-order mark at each seam.
+            text = "".join(unfinished)
+            if "\ufeff" in text:
+                text = text.removeprefix("\ufeff").replace("\n\ufeff", "\n")
+            *pieces, rest = text.split(end)
+            unfinished = [rest]
+            yield pieces
+    if unfinished[0]:
+        yield unfinished
+
+
 def split_lines(blocks: Iterable[str]) -> Iterator[str]:
     """Yield the lines of the text without their ends."""
-    unfinished: list[str] = []
-    for block in blocks:
-        unfinished.append(block)
-        if "\n" in block:
-            # Files that were joined with `cat` have a byte-order mark at each seam.
-            text = "".join(unfinished).removeprefix("\ufeff").replace("\n\ufeff", "\n")
-            *lines, rest = text.split("\n")
-            unfinished = [rest]
-            yield from lines
-    if last := "".join(unfinished).removeprefix("\ufeff"):
-        yield last
+    return chain.from_iterable(split_blocks(blocks))
 
 
 def read_lines(

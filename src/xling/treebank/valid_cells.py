@@ -9,7 +9,6 @@ from xling.treebank.conll import (
     DEPREL,
     DEPS,
     FEATS,
-    FORM,
     HEAD,
     ID,
     LEMMA,
@@ -25,7 +24,9 @@ from xling.treebank.tags import RELATION_IDS, TAGS, X
 _VALUES = r"[A-Z0-9][A-Za-z0-9]*(?:,[A-Z0-9][A-Za-z0-9]*)*"
 _FEATURE = re.compile(rf"[A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?={_VALUES}")
 _EDGE = re.compile(r"[0-9]+(?:\.[0-9]+)?:\S")
+_SPACE = re.compile(r"\s")
 _SPACES = re.compile(r"\s{2,}")
+_UNANNOTATED = ["_"] * (MISC - LEMMA)
 _MOST_REMEMBERED = 1 << 16
 
 
@@ -84,7 +85,10 @@ def _rescue_from_tree_columns(row: Row) -> None:
 
 def _mend_token(row: Row) -> None:
     """A multiword token has a form, and no annotation but `Typo=Yes`."""
-    _trim(row)
+    if _SPACE.search("".join(row)):
+        _trim(row)
+    if row[LEMMA:MISC] == _UNANNOTATED:
+        return
     for column in range(LEMMA, MISC):
         if (column, row[column]) != (FEATS, "Typo=Yes"):
             _move_to_misc(row, column)
@@ -98,22 +102,23 @@ class CellMender:
         self._settled_tags = settled_tags
         self._valid_feats = {"_"}
 
-    def _is_valid(self, rows: list[Row]) -> bool:
-        """A quick test by column, which the sentences of an ordinary file pass."""
-        columns = list(zip(*rows, strict=True))
-        text = "".join(columns[FORM] + columns[LEMMA] + columns[XPOS] + columns[MISC])
-        unfilled = ("_",) * len(rows)
-        return (
-            self._settled_tags.issuperset(columns[UPOS])
-            and self._valid_feats.issuperset(columns[FEATS])
-            and text.split() == [text]
-            and (columns[DEPS] == unfilled or all(map(_EDGE.match, columns[DEPS])))
-            and (columns[HEAD] == columns[DEPREL] == unfilled or "".join(columns[HEAD]).isdecimal())
-        )
+    def _doubtful(self, rows: list[Row]) -> list[Row]:
+        """The words that fail a quick test, which nearly all of an ordinary file pass."""
+        tags, feats = self._settled_tags, self._valid_feats
+        text = "".join(map("".join, rows))
+        has_spaces = text.split() != [text]
+        return [
+            row
+            for row in rows
+            if row[UPOS] not in tags
+            or row[FEATS] not in feats
+            or not (row[HEAD].isdecimal() or row[HEAD] == row[DEPREL] == "_")
+            or not (row[DEPS] == "_" or _EDGE.match(row[DEPS]))
+            or (has_spaces and _SPACE.search("".join(row)))
+        ]
 
     def _mend_word(self, row: Row) -> None:
-        text = "".join(row)
-        if text.split() != [text]:
+        if _SPACE.search("".join(row)):
             _trim(row)
         tag = self._tag_of(row)
         _rescue_from_tree_columns(row)
@@ -127,9 +132,8 @@ class CellMender:
 
     def mend(self, sentence: Sentence) -> None:
         """Put the universal tag into UPOS and the user's into XPOS, and make every cell valid."""
-        if sentence.words and not self._is_valid(sentence.words):
-            for row in sentence.words:
-                self._mend_word(row)
+        for row in self._doubtful(sentence.words):
+            self._mend_word(row)
         for row in sentence.other_rows():
             if "-" in row[ID]:
                 _mend_token(row)

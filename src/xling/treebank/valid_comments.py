@@ -126,11 +126,8 @@ class CommentMender:
     def mend(self, sentence: Sentence) -> None:
         """Comments go first. A name or text that UD would refuse stays, under another key."""
         self._count += 1
-        comments = [line for line in sentence.lines if isinstance(line, str)]
-        rows = tokens = sentence.words
-        if len(comments) + len(rows) < len(sentence.lines):
-            rows = [line for line in sentence.lines if not isinstance(line, str)]
-            tokens = _tokens(rows)
+        comments, rows = sentence.comments_and_rows()
+        tokens = rows if len(rows) == len(sentence.words) else _tokens(rows)
         places: dict[str, int] = {}
         values: dict[str, str] = {}
         for index, line in enumerate(comments):

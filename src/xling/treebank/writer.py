@@ -20,6 +20,7 @@ from xling.treebank.conll import (
     remove_misc,
 )
 from xling.treebank.formats import conllu_plus
+from xling.treebank.reader import NO_HEAD
 from xling.treebank.tags import RELATION_IDS, RELATIONS
 
 # UD wants an enhanced graph in all of a file's sentences or in none, and empty nodes need one. So
@@ -49,7 +50,7 @@ def _set_tree(
     """Put the tree into the rows, and say whether it contradicts their DEPS."""
     rows, span = sentence.words, slice(start, start + len(sentence.words))
     new_heads = heads[span].tolist()
-    if min(new_heads, default=0) < 0:
+    if NO_HEAD in new_heads:
         return False
     enhanced = [(row, row[HEAD], row[DEPREL]) for row in rows if row[DEPS] != "_"]
     if labels is None:
@@ -61,7 +62,7 @@ def _set_tree(
         if CONFIDENCE in row[MISC] and row[HEAD] != _HEAD_CELLS[head]:
             remove_misc(row, "Confidence")
         row[HEAD] = _HEAD_CELLS[head]
-    return any(
+    return bool(enhanced) and any(
         not _in_deps(row) and (labels is not None or (head, label) != (row[HEAD], row[DEPREL]))
         for row, head, label in enhanced
     )
@@ -102,7 +103,7 @@ def with_trees(
 ) -> Iterator[Sentence]:
     """The sentences under these trees. `sentences` must yield fresh copies on each call.
 
-    `labels` index `relations`. A sentence with a negative head keeps the tree that it has.
+    `labels` index `relations`. A sentence with a `NO_HEAD` keeps the tree that it has.
     """
     policy = _deps_policy(sentences(), heads, labels, relations) if has_deps else "keep"
     start = 0

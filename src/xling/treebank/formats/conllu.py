@@ -1,8 +1,9 @@
 """CoNLL-U and CoNLL-X, perhaps without their last columns, and CoreNLP's seven columns."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import chain
 from typing import NamedTuple
 
 from xling.treebank.conll import (
@@ -25,10 +26,11 @@ from xling.treebank.conll import (
 from xling.treebank.formats import plain_text
 from xling.treebank.formats.delimited import unquote
 from xling.treebank.formats.source import BLANK, Numbered, Source, is_comment
-from xling.treebank.lines import split_lines
+from xling.treebank.lines import split_blocks
 
 _WIDTH = len(COLUMNS)
 _PADDING = "\t" * (_WIDTH - 1)
+_ONLY_IDS = re.compile("[0-9.-]*")
 _CORENLP = (ID, FORM, LEMMA, UPOS, MISC, HEAD, DEPREL)
 _NUMBERED_PAIRS = (ID, FORM, UPOS)
 
@@ -100,30 +102,40 @@ def conll_lines(lines: Iterable[Numbered], source: Source, layout: Layout) -> It
             yield number, row
 
 
-def _ordinary_sentence(block: list[str], first_line: int) -> Sentence | None:
-    """The fast path: comments, and then words in ten filled columns."""
-    comments = 0
-    while comments < len(block) and block[comments][0] == "#" and block[comments][-1] != "\t":
-        comments += 1
-    rows = [line.split("\t") for line in block[comments:]]
-    ids = [row[ID] for row in rows if len(row) == _WIDTH and all(row)]
-    if len(ids) < len(rows) or ids != WORD_IDS[: len(ids)]:
+def _ordinary_sentence(text: str, first_line: int, name: str) -> Sentence | None:
+    """The fast path: comments, and then rows of ten filled columns."""
+    if "\t\t" in text or "\t\n" in text or "\n\t" in text or text.endswith("\t"):
         return None
-    numbers = list(range(first_line + comments, first_line + len(block)))
-    return Sentence([*block[:comments], *rows], rows, numbers)
+    lines = text.split("\n")
+    comments = 0
+    for line in lines:
+        if line[:1] != "#":
+            break
+        comments += 1
+    rows = [line.split("\t") for line in lines[comments:]]
+    ids = [row[ID] for row in rows if len(row) == _WIDTH]
+    if len(ids) < len(rows) or not rows:
+        return None
+    everything: list[str | Row] = [*lines[:comments], *rows]
+    if ids == WORD_IDS[: len(ids)]:
+        numbers = range(first_line + comments, first_line + len(lines))
+        return Sentence(everything, rows, list(numbers))
+    if not _ONLY_IDS.fullmatch("".join(ids)):
+        return None
+    return next(group_sentences(enumerate([*everything, None], first_line), name))
 
 
 def _read_ten_columns(source: Source, layout: Layout) -> Iterator[Sentence]:
     number = 1
-    for is_filled, lines in groupby(split_lines(source.blocks()), bool):
-        block = list(lines)
-        if is_filled:
-            if sentence := _ordinary_sentence(block, number):
-                yield sentence
-            else:
-                rows = conll_lines(enumerate([*block, ""], number), source, layout)
-                yield from group_sentences(rows, source.name)
-        number += len(block)
+    for text in chain.from_iterable(split_blocks(source.blocks(), "\n\n")):
+        if sentence := _ordinary_sentence(text, number, source.name):
+            yield sentence
+            number += len(sentence.lines) + 1
+        else:
+            lines = [*text.split("\n"), ""]
+            rows = conll_lines(enumerate(lines, number), source, layout)
+            yield from group_sentences(rows, source.name)
+            number += len(lines)
 
 
 def _checked_narrow_rows(source: Source, layout: Layout) -> Iterator[Line]:

@@ -6,16 +6,18 @@ from itertools import pairwise
 from sys import intern
 
 from xling.treebank.conll import Sentence
-from xling.treebank.formats.delimited import Cells, split_rows
+from xling.treebank.formats.delimited import Cells, split_cells, split_rows
 from xling.treebank.formats.interlinear import read_phrases
 from xling.treebank.formats.roles import given_roles, named, role_of
 from xling.treebank.formats.source import Source, is_comment
+from xling.treebank.formats.table_header import names_words_and_tags
 from xling.treebank.formats.tiers import Annotation, Tier, tier_named, tier_phrases
 
 _TIME = re.compile(r"(?:(\d{1,3}):(\d\d):)?(\d{1,12})([.,]\d{1,3})?")
 _FRAMES = re.compile(r"\d\d(:\d\d){3}")
 _TIME_HEADING = re.compile(r".* - (hh:mm:ss\.ms|ss\.msec|msec|PAL.*|NTSC.*)", re.IGNORECASE)
 
+_SEVERAL_FILES = "this holds several recordings; export one file at a time"
 Span = tuple[float, float]
 
 
@@ -29,13 +31,17 @@ def _milliseconds(cell: str) -> float | None:
     return 1000 * seconds + int((fraction or ".")[1:].ljust(3, "0"))
 
 
+def _is_time(cell: str) -> bool:
+    return bool(_TIME.fullmatch(cell.strip()) or _FRAMES.fullmatch(cell))
+
+
 def _time_columns(rows: Sequence[list[str]]) -> range:
     """The run of columns after the tier's name in which nearly every row has a time."""
     width = min(map(len, rows))
     timed = [
         column
         for column in range(1, min(width, 16))
-        if all(_TIME.fullmatch(r[column].strip()) or _FRAMES.fullmatch(r[column]) for r in rows)
+        if 5 * sum(_is_time(row[column]) for row in rows) > 4 * len(rows)
     ]
     if not timed or timed[0] > 2:
         return range(0)
@@ -43,17 +49,21 @@ def _time_columns(rows: Sequence[list[str]]) -> range:
     return range(timed[0], last + 1)
 
 
+def _separator(source: Source) -> str:
+    """Tabs, unless a spreadsheet has saved the export again."""
+    text = "".join(line for _, line in source.rows)
+    return next((one for one in "\t;," if text.count(one) >= 2 * len(source.rows)), "\t")
+
+
 def _sample(source: Source) -> list[list[str]]:
-    rows = [line.split("\t") for _, line in source.rows]
+    separator = _separator(source)
+    rows = [split_cells(line, separator) or [] for _, line in source.rows]
     return [cells for cells in rows if len(cells) > 3]
 
 
 def _has_column_headings(source: Source) -> bool:
-    return any(
-        _TIME_HEADING.fullmatch(line.split("\t")[0].strip('"'))
-        for _, line in source.rows[:5]
-        if "\t" in line
-    )
+    firsts = (re.split("[\t;,]", line)[0].strip('"') for _, line in source.rows[:5])
+    return any(map(_TIME_HEADING.fullmatch, firsts))
 
 
 def recognise(source: Source) -> bool:
@@ -61,13 +71,17 @@ def recognise(source: Source) -> bool:
     if _has_column_headings(source):
         return True
     rows = _sample(source)
-    if 2 * len(rows) <= len(source.rows) or any(row[0].strip(' "')[:1].isdigit() for row in rows):
+    names = {row[0].strip() for row in rows}
+    if 2 * len(rows) <= len(source.rows) or any(name[:1].isdigit() for name in names):
         return False
-    return len(_time_columns(rows)) >= 2
+    times = _time_columns(rows)
+    has_header = any(map(names_words_and_tags, rows[:5]))
+    return len(times) >= 2 and len(rows[-1]) - times.stop <= 3 and not has_header
 
 
 def _span_columns(rows: Sequence[list[str]], times: range, source: Source) -> tuple[int, int]:
     """Begin, end and duration may each be written in several ways, one after another."""
+    rows = [row for row in rows if all(_is_time(row[column]) for column in times)] or rows
     readable = [column for column in times if _milliseconds(rows[0][column]) is not None]
 
     def values(column: int) -> list[float]:
@@ -90,7 +104,7 @@ def _span(row: Cells, columns: tuple[int, int], source: Source) -> Span:
 
 def _rows(source: Source) -> Iterator[Cells]:
     lines = ((n, line) for n, line in source.lines() if line.strip() and not is_comment(line))
-    return split_rows(lines, "\t", source.name)
+    return split_rows(lines, _separator(source), source.name)
 
 
 def _tiers_in_rows(source: Source) -> list[Tier]:
@@ -98,20 +112,22 @@ def _tiers_in_rows(source: Source) -> list[Tier]:
     times = _time_columns(sample)
     columns = _span_columns(sample, times, source)
     tiers: dict[tuple[str, str], Tier] = {}
+    files: set[str] = set()
     for number, cells in _rows(source):
-        if len(cells) < times.stop:
-            if tiers:
-                raise source.error(number, f"expected {times.stop + 1} columns, found {len(cells)}")
+        if not tiers and not any(map(_is_time, cells[1:])):
             source.say(f"left out the heading {cells[0]!r}", number)
             continue
+        if len(cells) < times.stop:
+            raise source.error(number, f"expected {times.stop + 1} columns, found {len(cells)}")
         key = (cells[0], cells[1].strip() if times.start > 1 else "")
         if key not in tiers:
             tiers[key] = tier_named(*key)
         value, *more = cells[times.stop :] or [""]
-        if any(more):
-            raise source.error(
-                number, "expected one annotation after the times; export one file, without its name"
-            )
+        if any(more) and not more[0].lower().endswith(".eaf"):
+            raise source.error(number, f"expected {times.stop + 1} columns, found {len(cells)}")
+        files.update(more[:1])
+        if len(files) > 1:
+            raise source.error(number, _SEVERAL_FILES)
         span = _span((number, cells), columns, source)
         tiers[key].annotations.append(Annotation(intern(value), number, *span))
     return list(tiers.values())
@@ -171,7 +187,7 @@ def _tiers_in_columns(source: Source) -> list[Tier]:
             tier.annotations.append(Annotation(intern(value.strip()), number, *span))
     files = {one.value for t in tiers if t.name == "File" for one in t.annotations}
     if len(files) > 1:
-        raise source.error(body[0][0], "this holds several recordings; export one file at a time")
+        raise source.error(body[0][0], _SEVERAL_FILES)
     _merge_repeats(tiers, source)
     for tier in tiers:
         tier.annotations = [one for one in tier.annotations if one.value]

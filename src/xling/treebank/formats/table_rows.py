@@ -106,7 +106,7 @@ class _Sentences:
         self.comments = {names.index(name): key for name, key in keys.items()}
         taken = {index for index, _ in self.columns} | set(self.comments)
         usual = {roles[role]: key for role, key in _ATTRIBUTES.items() if role in roles}
-        self.attributes = {
+        self.attributes = usual | {
             index: usual.get(index, attribute_name(name))
             for index, name in enumerate(names)
             if index not in taken
