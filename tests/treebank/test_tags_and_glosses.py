@@ -1,9 +1,10 @@
 import csv
 
 import pytest
-from support import column, conllu_text
+from support import ROOT, UD, column, conllu_text, needs_shared
 
 import xling
+from benchmarks.glosses import table
 from xling.treebank.features import features_id
 from xling.treebank.glosses import gloss_features
 from xling.treebank.own_tags import usual_tag
@@ -45,9 +46,9 @@ def test_table_of_tags_is_read_back(command, write, separator):
         ["'=cl", "1", "'=i", "?"],
     ]
     rows[1][3], rows[2][3] = "PRON", "part"
-    with open(table := write("", "tags.tsv"), "w", newline="") as stream:
+    with open(saved := write("", "tags.tsv"), "w", newline="") as stream:
         csv.writer(stream, delimiter=separator).writerows(rows)
-    proposed = [use.universal for use in xling.tags(path, tag_map=table)]
+    proposed = [use.universal for use in xling.tags(path, tag_map=saved)]
     assert proposed == ["PRON", "PART", "SYM", "VERB"]
 
 
@@ -74,3 +75,8 @@ def test_glosses_of_conllu_reach_the_parser_but_not_the_output(command, write):
     features = TextFile(path, "x").read().corpus.features
     assert features.tolist() == [features_id("Number=Plur"), features_id("Tense=Past")]
     assert column(command("parse", path).out, 5) == ["_", "Tense=Past"]
+
+
+@needs_shared
+def test_stated_agreement_with_real_features_is_current():
+    assert table(UD) in (ROOT / "docs/input.md").read_text("utf-8")

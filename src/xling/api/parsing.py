@@ -21,7 +21,7 @@ from xling.treebank.styles import convert
 from xling.treebank.tag_map import TagMap
 from xling.treebank.tagged import read_tagged
 from xling.treebank.tags import RELATIONS
-from xling.treebank.writer import with_trees, write_sentences
+from xling.treebank.writer import with_trees, write_parsed
 
 if TYPE_CHECKING:
     from conllu import TokenList
@@ -94,7 +94,7 @@ def parse_file(
         text = file.read(lexical=choice.lexical)
         heads, labels, chances = annotate(text.corpus, choice, confidence, threads)
         stated = chances if confidence else None
-        write_sentences(with_trees(file.sentences, heads, labels, stated, text.has_deps), stream)
+        write_parsed(file, text, stream, heads, labels, stated)
 
 
 def _trees(text: Corpus, choice: Choice, threads: int) -> list[Tree]:

@@ -3,7 +3,7 @@
 import logging
 from array import array
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -12,9 +12,11 @@ import numpy as np
 from xling.archive import Array
 from xling.errors import InputError
 from xling.files import StrPath
-from xling.treebank.conll import DEPS, FORM, Sentence
+from xling.treebank.conll import DEPS, FEATS, FORM, LEMMA, UPOS, Sentence
 from xling.treebank.corpus import Corpus, offsets_of
-from xling.treebank.formats.layouts import is_conllu, read_source
+from xling.treebank.flat_cells import WIDTH, sentence_name, split_cells
+from xling.treebank.formats.conllu import paragraphs, read_paragraph
+from xling.treebank.formats.layouts import is_conllu, is_ordinary_conllu, read_source
 from xling.treebank.formats.roles import Fields, read_fields
 from xling.treebank.formats.source import Source
 from xling.treebank.glosses import add_gloss_features
@@ -37,11 +39,15 @@ _TOO_MANY_SINGLE_WORDS = 8
 
 @dataclass(frozen=True)
 class TaggedText:
-    """A file's words, whether any has DEPS, and which had no tag. It unpacks as the first two."""
+    """A file's words, whether any has DEPS, and which had no tag. It unpacks as the first two.
+
+    `in_paragraphs` says that it is CoNLL-U whose sentences can be rewritten each on its own.
+    """
 
     corpus: Corpus
     has_deps: bool
     missing: Array = field(default_factory=lambda: np.empty(0, bool))
+    in_paragraphs: bool = False
 
     def __getitem__(self, index: int) -> Any:
         return (self.corpus, self.has_deps)[index]
@@ -63,34 +69,70 @@ def _check_breaks(corpus: Corpus, inner_stops: int, name: str, line: int) -> Non
         _LOG.warning(InputError(name, line, cause))
 
 
-def _read(sentences: Iterable[Sentence], name: str, reader: TagReader, lexical: bool) -> TaggedText:
-    tags, lengths, words = array("B"), array("q"), WordColumns(lexical)
-    has_deps, inner_stops, first_line = False, 0, 0
-    for sentence in sentences:
+class _Arrays:
+    """Gathers a text's columns, a sentence at a time."""
+
+    def __init__(self, reader: TagReader, lexical: bool) -> None:
+        self.reader, self.words = reader, WordColumns(lexical)
+        self.tags, self.lengths, self.names = array("B"), array("q"), array("q")
+        self.has_deps = self.has_stray_comments = False
+        self.inner_stops = self.first_line = 0
+
+    def add(self, sentence: Sentence) -> None:
+        if name := sentence.comment("sent_id"):
+            self.names.append(name_hash(name))
         if not (rows := sentence.words):
-            continue
-        lengths.append(len(rows))
-        tags.extend(reader.read_all(rows, sentence.line_numbers))
-        has_deps = has_deps or {row[DEPS] for row in rows} != {"_"}
+            self.has_stray_comments = True
+            return
+        self.lengths.append(len(rows))
+        self.tags.extend(self.reader.read_all(rows, sentence.line_numbers))
+        self.has_deps = self.has_deps or {row[DEPS] for row in rows} != {"_"}
         add_gloss_features(sentence)
-        words.add(rows)
-        if len(lengths) <= _SENTENCES_LOOKED_AT:
-            first_line = first_line or sentence.line_numbers[0]
-            inner_stops += sum(row[FORM] in _FULL_STOPS for row in rows[:-2])
-    reader.check(name, len(tags))
-    ids = np.asarray(tags)
-    missing = ids == MISSING
-    ids[missing] = X
-    corpus = Corpus(offsets_of(lengths), ids, **words.arrays())
-    _check_breaks(corpus, inner_stops, name, first_line)
-    return TaggedText(corpus, has_deps, missing)
+        self.words.add(rows)
+        if len(self.lengths) <= _SENTENCES_LOOKED_AT:
+            self.first_line = self.first_line or sentence.line_numbers[0]
+            self.inner_stops += sum(row[FORM] in _FULL_STOPS for row in rows[:-2])
+
+    def add_quickly(self, text: str) -> bool:
+        """Add a paragraph of CoNLL-U, unless it needs the general path."""
+        if len(self.lengths) < _SENTENCES_LOOKED_AT or "Gloss=" in text:
+            return False
+        if not (parts := split_cells(text)):
+            return False
+        comments, cells = parts
+        name = sentence_name(comments)
+        try:
+            tags = bytes(map(self.reader.settled.__getitem__, cells[UPOS::WIDTH]))
+        except KeyError:
+            return False
+        if name:
+            self.names.append(name_hash(name))
+        elif "sent_id" in comments:
+            return False
+        self.lengths.append(len(tags))
+        self.tags.frombytes(tags)
+        self.has_deps = self.has_deps or cells[DEPS::WIDTH].count("_") < len(tags)
+        self.words.add_columns(cells[FORM::WIDTH], cells[FEATS::WIDTH], cells[LEMMA::WIDTH])
+        return True
+
+    def finish(self, name: str) -> TaggedText:
+        self.reader.check(name, len(self.tags))
+        tags = np.asarray(self.tags)
+        missing = tags == MISSING
+        tags[missing] = X
+        corpus = Corpus(offsets_of(self.lengths), tags, **self.words.arrays())
+        _check_breaks(corpus, self.inner_stops, name, self.first_line)
+        return TaggedText(corpus, self.has_deps, missing)
 
 
 def read_tagged(
     sentences: Iterable[Sentence], name: str, tag_map: TagMap | None, lexical: bool
 ) -> TaggedText:
     """Tags, words and features; lemmas and spellings if `lexical`. Trees are not looked at."""
-    return _read(sentences, name, TagReader(tag_map), lexical)
+    arrays = _Arrays(TagReader(tag_map), lexical)
+    for sentence in sentences:
+        arrays.add(sentence)
+    return arrays.finish(name)
 
 
 @dataclass(frozen=True)
@@ -102,8 +144,6 @@ class TextFile:
     encoding: str | None = None
     tag_map: TagMap | None = None
     fields: Fields | None = None
-    # The hashes of the sentences' names, once the file has been read to its end.
-    _names: list[Array] = field(default_factory=list, init=False, repr=False, compare=False)
 
     @cached_property
     def tags(self) -> TagReader:
@@ -111,30 +151,28 @@ class TextFile:
         return TagReader(self.tag_map)
 
     @cached_property
-    def _source(self) -> Source:
+    def source(self) -> Source:
+        """The file as the formats see it."""
         blocks = partial(read_blocks, self.path, self.encoding, self.name)
         return Source(self.name, blocks, self.tags.lookup, read_fields(self.fields), self.path)
 
     def as_written(self) -> Iterator[Sentence]:
         """Read the file from its start, with the user's own tags and nothing added."""
-        return read_source(self._source)
+        return read_source(self.source)
 
-    def _noting_names(self) -> Iterator[Sentence]:
-        names = array("q")
-        for sentence in self.as_written():
-            if name := sentence.comment("sent_id"):
-                names.append(name_hash(name))
-            yield sentence
-        self._names[:] = [np.asarray(names)]
+    def _names(self) -> Array:
+        names = (sentence.comment("sent_id") for sentence in self.as_written())
+        return np.fromiter((name_hash(name) for name in names if name), np.int64)
+
+    def menders(self) -> tuple[CellMender, CommentMender]:
+        """What makes the sentences valid, for one reading from the start."""
+        names = self.source.remember("names", self._names)
+        return CellMender(self.tags.tag_of, set(self.tags.settled)), CommentMender(names)
 
     def sentences(self) -> Iterator[Sentence]:
         """Read the file from its start, as valid CoNLL-U but for the trees."""
-        if not self._names:
-            for _ in self._noting_names():
-                pass
-        cells = CellMender(self.tags.tag_of, set(self.tags.settled))
-        comments = CommentMender(self._names[0])
-        derives_features = not is_conllu(self._source)
+        cells, comments = self.menders()
+        derives_features = not is_conllu(self.source)
         for sentence in with_stray_comments(self.as_written()):
             if sentence.words:
                 cells.mend(sentence)
@@ -145,4 +183,17 @@ class TextFile:
 
     def read(self, *, lexical: bool = False) -> TaggedText:
         """The file as arrays."""
-        return _read(self._noting_names(), self.name, self.tags, lexical)
+        arrays, source = _Arrays(self.tags, lexical), self.source
+        is_ordinary = is_ordinary_conllu(source)
+        if is_ordinary:
+            for number, text in paragraphs(source):
+                if not arrays.add_quickly(text):
+                    for sentence in read_paragraph(number, text, source):
+                        arrays.add(sentence)
+        else:
+            for sentence in self.as_written():
+                arrays.add(sentence)
+        names = source.remember("names", lambda: np.asarray(arrays.names))
+        is_well_named = len(np.unique(names)) == len(arrays.lengths)
+        in_paragraphs = is_ordinary and is_well_named and not arrays.has_stray_comments
+        return replace(arrays.finish(self.name), in_paragraphs=in_paragraphs)

@@ -1,7 +1,7 @@
 """Making a sentence's cells valid CoNLL-U. What a column may not hold moves to MISC."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from xling.treebank.conll import (
@@ -102,6 +102,18 @@ class CellMender:
         self._settled_tags = settled_tags
         self._valid_feats = {"_"}
 
+    def are_valid(self, tags: Sequence[str], feats: Sequence[str]) -> bool:
+        """Whether these columns need no change."""
+        return self._settled_tags.issuperset(tags) and (
+            self._valid_feats.issuperset(feats) or all(map(self._learn_if_valid, feats))
+        )
+
+    def _learn_if_valid(self, feats: str) -> bool:
+        is_valid = _valid_features(feats) == feats
+        if is_valid and len(self._valid_feats) < _MOST_REMEMBERED:
+            self._valid_feats.add(feats)
+        return is_valid
+
     def _doubtful(self, rows: list[Row]) -> list[Row]:
         """The words that fail a quick test, which nearly all of an ordinary file pass."""
         tags, feats = self._settled_tags, self._valid_feats
@@ -123,12 +135,12 @@ class CellMender:
         tag = self._tag_of(row)
         _rescue_from_tree_columns(row)
         _place_tag(row, TAGS[X if tag is None else tag])
-        if (feats := _valid_features(row[FEATS])) is None:
-            _move_to_misc(row, FEATS)
+        if self._learn_if_valid(row[FEATS]):
+            return
+        if ordered := _valid_features(row[FEATS]):
+            row[FEATS] = ordered
         else:
-            row[FEATS] = feats
-            if len(self._valid_feats) < _MOST_REMEMBERED:
-                self._valid_feats.add(feats)
+            _move_to_misc(row, FEATS)
 
     def mend(self, sentence: Sentence) -> None:
         """Put the universal tag into UPOS and the user's into XPOS, and make every cell valid."""

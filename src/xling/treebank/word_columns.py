@@ -2,7 +2,7 @@
 
 import struct
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from unicodedata import normalize
 
@@ -40,11 +40,15 @@ class WordColumns:
 
     def add(self, rows: Sequence[Row]) -> None:
         """Take in the words of one sentence."""
-        packed = self._packed
-        if self._lexical:
-            self._pending += b"".join([packed(row[FORM], row[FEATS], row[LEMMA]) for row in rows])
-        else:
-            self._pending += b"".join([packed(row[FORM], row[FEATS]) for row in rows])
+        lemmas = (row[LEMMA] for row in rows)
+        self.add_columns([row[FORM] for row in rows], [row[FEATS] for row in rows], lemmas)
+
+    def add_columns(
+        self, forms: Iterable[str], feats: Iterable[str], lemmas: Iterable[str]
+    ) -> None:
+        """The same, from the sentence's columns."""
+        columns = (forms, feats, lemmas) if self._lexical else (forms, feats)
+        self._pending += b"".join(map(self._packed, *columns))
         if len(self._pending) > _PENDING_BYTES:
             self._unpack()
 

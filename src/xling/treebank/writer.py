@@ -16,11 +16,19 @@ from xling.treebank.conll import (
     WORD_IDS,
     Row,
     Sentence,
-    add_misc,
     remove_misc,
 )
+from xling.treebank.flat_cells import (
+    WIDTH,
+    join_cells,
+    needs_no_mending,
+    sentence_name,
+    split_cells,
+)
 from xling.treebank.formats import conllu_plus
+from xling.treebank.formats.conllu import paragraphs, read_paragraph
 from xling.treebank.reader import NO_HEAD
+from xling.treebank.tagged import TaggedText, TextFile
 from xling.treebank.tags import RELATION_IDS, RELATIONS
 
 # UD wants an enhanced graph in all of a file's sentences or in none, and empty nodes need one. So
@@ -86,11 +94,16 @@ def _deps_policy(
     return "clear" if contradicted else "keep"
 
 
-def _set_confidence(rows: list[Row], chances: list[float]) -> None:
-    for row, chance in zip(rows, chances, strict=True):
+def _with_confidence(misc: str, chance: float) -> str:
+    stated = f"{CONFIDENCE}{chance:.3f}"
+    return stated if misc == "_" else f"{misc}|{stated}"
+
+
+def _set_confidence(rows: list[Row], chances: Array) -> None:
+    for row, chance in zip(rows, chances[: len(rows)].tolist(), strict=True):
         if CONFIDENCE in row[MISC]:
             remove_misc(row, "Confidence")
-        add_misc(row, "Confidence", f"{chance:.3f}")
+        row[MISC] = _with_confidence(row[MISC], chance)
 
 
 def with_trees(
@@ -113,9 +126,7 @@ def with_trees(
             for row in sentence.words:
                 row[DEPS] = "_" if policy == "clear" else f"{row[HEAD]}:{row[DEPREL]}"
         if confidence is not None:
-            _set_confidence(
-                sentence.words, confidence[start : start + len(sentence.words)].tolist()
-            )
+            _set_confidence(sentence.words, confidence[start:])
         start += len(sentence.words)
         yield sentence
 
@@ -132,3 +143,45 @@ def write_sentences(sentences: Iterable[Sentence], stream: BinaryIO) -> None:
         texts = map(Sentence.serialize, everything)
     for text in texts:
         stream.write(normalize("NFC", text).encode())
+
+
+def write_parsed(
+    file: TextFile,
+    text: TaggedText,
+    stream: BinaryIO,
+    heads: Array,
+    labels: Array,
+    confidence: Array | None = None,
+    relations: Sequence[str] = RELATIONS,
+) -> None:
+    """Write `with_trees` of the file's sentences, by the fast path where it applies."""
+    if text.has_deps or not text.in_paragraphs:
+        parsed = with_trees(file.sentences, heads, labels, confidence, text.has_deps, relations)
+        write_sentences(parsed, stream)
+        return
+    cell_mender, comment_mender = file.menders()
+    start = 0
+    for number, paragraph in paragraphs(file.source):
+        comments, cells = split_cells(paragraph) or ("", [])
+        if (
+            sentence_name(comments)
+            and CONFIDENCE not in paragraph
+            and needs_no_mending(comments, cells, cell_mender.are_valid)
+        ):
+            span = slice(start, start + len(cells) // WIDTH)
+            cells[HEAD::WIDTH] = [_HEAD_CELLS[head] for head in heads[span].tolist()]
+            cells[DEPREL::WIDTH] = [relations[label] for label in labels[span].tolist()]
+            if confidence is not None:
+                chances = confidence[span].tolist()
+                cells[MISC::WIDTH] = map(_with_confidence, cells[MISC::WIDTH], chances)
+            stream.write(normalize("NFC", join_cells(comments, cells)).encode())
+            start = span.stop
+            continue
+        for sentence in read_paragraph(number, paragraph, file.source):
+            cell_mender.mend(sentence)
+            comment_mender.mend(sentence)
+            _set_tree(sentence, start, heads, labels, relations)
+            if confidence is not None:
+                _set_confidence(sentence.words, confidence[start:])
+            write_sentences([sentence], stream)
+            start += len(sentence.words)

@@ -1,7 +1,6 @@
 """What holds for all the formats."""
 
 import csv
-import os
 import random
 from contextlib import suppress
 from unicodedata import normalize
@@ -94,7 +93,7 @@ def test_damaged_files_give_a_result_or_an_input_error(rewritten, samples, write
     content, chance = writer(samples.story), random.Random(1)
     content = content if isinstance(content, bytes) else content.encode()
     results = []
-    for _ in range(int(os.environ.get("FUZZ", 40))):
+    for _ in range(40):
         with suppress(xling.InputError):
             results.append(rewritten(damaged(content, chance)))
     assert all(result.endswith("\n\n") for result in results if result)

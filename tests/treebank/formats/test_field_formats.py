@@ -223,3 +223,21 @@ def test_words_with_no_tag_are_marked(write):
     text = TextFile(write("a/DET b c/X d/ZZ e/NOUN"), "x").read()
     assert text.missing.tolist() == [False, True, False, False, False]
     assert len(text.corpus.forms) == len(text.corpus.outlines) == len(text.corpus.features) == 5
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Line,Word,POS;1,ko,pro;1,lupa,v;2,ko,pro;2,lupa,v",
+        "Text,Sentence,Word,POS;Frog,1,ko,pro;Frog,1,lupa,v;Dog,1,ko,pro;Dog,1,lupa,v",
+        "Sentence,Word,POS;ko lupa,ko,pro;ko lupa,lupa,v;ko lupa,ko,pro;ko lupa,lupa,v",
+        "Sentence,Word,POS;1,ko,pro;1,lupa,v;,,;,ko,pro;,lupa,v",
+        "Sentence,Word,POS;a,ko,pro;,,;,lupa,v;b,ko,pro;,lupa,v",
+        "ID,Word,POS;1,ko,pro;2,lupa,v;1,ko,pro;2,lupa,v",
+        "ID,Word,POS;1,ko,pro;1,lupa,v;2,ko,pro;2,lupa,v",
+        "Word,POS,Translation;ko,pro,I go.;lupa,v,;ko,pro,I went.;lupa,v,",
+        r"\ref 1;\tx Ko lupa;\wd ko lupa;\ps pro v;\ref 2;\tx ko lupa;\ps pro v",
+    ],
+)
+def test_sentences_are_told_apart(read, content):
+    assert told(read(content.replace(";", "\n"))) == "ko lupa | ko lupa"

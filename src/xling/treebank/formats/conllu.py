@@ -42,6 +42,9 @@ class Layout(NamedTuple):
     is_export: bool
 
 
+_ORDINARY = Layout(tuple(range(_WIDTH)), is_export=False)
+
+
 def recognise(source: Source) -> bool:
     """Rows of tab-separated columns that start with a word's number, or nothing but comments."""
     if not source.rows:
@@ -125,17 +128,25 @@ def _ordinary_sentence(text: str, first_line: int, name: str) -> Sentence | None
     return next(group_sentences(enumerate([*everything, None], first_line), name))
 
 
-def _read_ten_columns(source: Source, layout: Layout) -> Iterator[Sentence]:
+def has_ten_columns(source: Source) -> bool:
+    """Whether the file has all the columns, and no spreadsheet's quoting."""
+    return _layout(source) == _ORDINARY
+
+
+def paragraphs(source: Source) -> Iterator[Numbered]:
+    """The stretches of text between empty lines, each with its first line."""
     number = 1
     for text in chain.from_iterable(split_blocks(source.blocks(), "\n\n")):
-        if sentence := _ordinary_sentence(text, number, source.name):
-            yield sentence
-            number += len(sentence.lines) + 1
-        else:
-            lines = [*text.split("\n"), ""]
-            rows = conll_lines(enumerate(lines, number), source, layout)
-            yield from group_sentences(rows, source.name)
-            number += len(lines)
+        yield number, text
+        number += text.count("\n") + 2
+
+
+def read_paragraph(number: int, text: str, source: Source) -> Iterable[Sentence]:
+    """The sentence in a paragraph of ten columns; or several, if a line of spaces parts them."""
+    if sentence := _ordinary_sentence(text, number, source.name):
+        return [sentence]
+    rows = conll_lines(enumerate([*text.split("\n"), ""], number), source, _ORDINARY)
+    return group_sentences(rows, source.name)
 
 
 def _checked_narrow_rows(source: Source, layout: Layout) -> Iterator[Line]:
@@ -159,4 +170,4 @@ def read(source: Source) -> Iterator[Sentence]:
         return group_sentences(_checked_narrow_rows(source, layout), source.name)
     if layout.is_export:
         return group_sentences(conll_lines(source.lines(), source, layout), source.name)
-    return _read_ten_columns(source, layout)
+    return (one for n, text in paragraphs(source) for one in read_paragraph(n, text, source))

@@ -22,7 +22,14 @@ from xling.treebank.formats.source import Format, Numbered, Source, TagLookup
 from xling.treebank.formats.table_header import TAGS_IN_A_ROW
 from xling.treebank.tags import tag_id
 
-__all__ = ["FORMATS", "Numbered", "is_conllu", "read_sentences", "read_source"]
+__all__ = [
+    "FORMATS",
+    "Numbered",
+    "is_conllu",
+    "is_ordinary_conllu",
+    "read_sentences",
+    "read_source",
+]
 
 # The first that recognises a file reads it, so those with the surest marks come first.
 FORMATS: tuple[Format, ...] = (
@@ -71,6 +78,11 @@ def _format_of(source: Source) -> Format:
 def is_conllu(source: Source) -> bool:
     """Whether the file is CoNLL-U or CoNLL-U Plus, whose FEATS are the user's to fill."""
     return _format_of(source) in (conllu, conllu_plus)
+
+
+def is_ordinary_conllu(source: Source) -> bool:
+    """Whether the file can be read a paragraph at a time, by `conllu.read_paragraph`."""
+    return _format_of(source) is conllu and conllu.has_ten_columns(source) and not source.fields
 
 
 def read_source(source: Source) -> Iterator[Sentence]:

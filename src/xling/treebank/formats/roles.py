@@ -101,7 +101,7 @@ def _meaning(name: str, short: bool) -> tuple[str | None, int, str | None]:
         if count == len(pieces):
             return *found, None
         language = _LANGUAGES.get(pieces[count], pieces[count])
-        if re.fullmatch("[a-z]{2,3}", language) and language not in _NO_LANGUAGES:
+        if re.fullmatch("[a-z]{2,3}|x", language) and language not in _NO_LANGUAGES:
             return *found, language
     if len(pieces) > 1 and pieces[0] in _LANGUAGES:
         return *_meaning(" ".join(pieces[1:]), short)[:2], _LANGUAGES[pieces[0]]
@@ -175,11 +175,13 @@ def _tag_fields(samples: Samples, source: Source, line: int | None, short: bool)
     if not names and not named("xpos", samples):
         unnamed = [name for name in samples if role_of(name, short) is None]
         names = [name for name in unnamed if fit[name][1] > TAGGED_SHARE]
+    # The same tags in a second language are no rival, whatever they look like.
+    names = names[:1] + [name for name in names[1:] if not language_of(name)]
     names.sort(key=lambda name: fit[name], reverse=True)
     if len(names) > 1:
         first, second = names[:2]
         differ = samples[first] != samples[second] and any(samples[second])
-        is_plain = first.lower().startswith(("upos", "cpos")) or language_of(second)
+        is_plain = first.lower().startswith(("upos", "cpos"))
         if fit[first] == fit[second] and differ and not is_plain:
             raise unsettled(
                 source, line, f"{first!r} and {second!r} could both be the tags", samples

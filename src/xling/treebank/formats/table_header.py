@@ -4,7 +4,7 @@ import logging
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from xling.treebank.formats.delimited import Cells
@@ -66,10 +66,14 @@ def tag_column(rows: Sequence[Cells], source: Source) -> int | None:
 
 def refuse_tags_in_a_row(rows: Sequence[Cells], source: Source) -> None:
     """Interlinear text that runs across the page is refused for what it is."""
-    for number, cells in rows:
-        filled = [cell for cell in cells if cell.strip()]
-        if len(filled) > 2 and all(source.lookup(cell) is not None for cell in filled[1:]):
-            raise source.error(number, TAGS_IN_A_ROW)
+    filled = [(number, [cell for cell in cells if cell.strip()]) for number, cells in rows]
+    of_tags = [
+        number
+        for number, cells in filled
+        if len(cells) > 2 and all(source.lookup(cell) is not None for cell in cells[1:])
+    ]
+    if 0 < 2 * len(of_tags) <= len(rows):
+        raise source.error(of_tags[0], TAGS_IN_A_ROW)
 
 
 def names_words_and_tags(cells: Sequence[str]) -> bool:
@@ -126,6 +130,19 @@ def _word_column(
     return texts[0]
 
 
+def _numbers_sentences(values: Sequence[str]) -> bool:
+    """Whether the values are numbered names, each of one unbroken stretch of rows."""
+    stretches = [value for value, _ in groupby(filter(None, values))]
+    are_numbered = all(value[-1].isdigit() for value in stretches)
+    return are_numbered and len(set(stretches)) == len(stretches) > 1 and _mostly_repeats(values)
+
+
+def has_empty_rows(rows: Sequence[Cells], header_line: int) -> bool:
+    """Whether an empty row stands between filled ones, under the header."""
+    filled = [bool("".join(cells).strip()) for number, cells in rows if number > header_line]
+    return sum(is_filled for is_filled, _ in groupby(filled)) > 1
+
+
 def _refine(found: dict[str, str], samples: dict[str, list[str]], given: dict[str, str]) -> None:
     """Settle by their content the names that mean different things in different tables."""
 
@@ -142,6 +159,10 @@ def _refine(found: dict[str, str], samples: dict[str, list[str]], given: dict[st
                 found.setdefault("text", name)
         elif is_text and name == found.get("sentence") and " " in pairs[0][1]:
             move("sentence", "text")
+    if "text" in found and "sentence" in found and words:
+        title = samples[found["text"]][0]
+        if title and " " not in title and words[0] not in title:
+            move("text", "document")
     if "id" in found and _mostly_repeats(samples[found["id"]]) and len(set(words)) > 1:
         move("id", "sentence")
     if "translation" in found and not _mostly_repeats(samples[found["translation"]]):
@@ -152,7 +173,7 @@ def _refine(found: dict[str, str], samples: dict[str, list[str]], given: dict[st
 
 def read_table(rows: Sequence[Cells], source: Source) -> Table:
     """What the columns hold, from the table's first rows."""
-    rows = data_rows(rows)
+    everything, rows = rows, data_rows(rows)
     start = find_header(rows, source)
     if start is None and (tags := tag_column(rows, source)) is not None:
         # A header of unknown names shows by having no tag where the rows below have one.
@@ -171,9 +192,9 @@ def read_table(rows: Sequence[Cells], source: Source) -> Table:
     numbered = {str(number): name for number, name in enumerate(names, 1)}
     fields = {role: numbered.get(name, name) for role, name in source.fields.items()}
     given = given_roles(replace(source, fields=fields), names, place)
-    found = assign(samples, _ROLES, given, source, place, short=False)
-    if not {"tag", "xpos"} & set(found):
+    if not given and not named("tag", names, short=False) and not named("xpos", names):
         refuse_tags_in_a_row(rows, source)
+    found = assign(samples, _ROLES, given, source, place, short=False)
     rivals = named("word", [name for name in names if name not in given.values()], short=False)
     if "word" not in given and len(rivals) > 1:
         raise unsettled(
@@ -182,8 +203,14 @@ def read_table(rows: Sequence[Cells], source: Source) -> Table:
     if "word" not in found:
         found["word"] = _word_column(samples, found, source, place)
     _refine(found, samples, given)
+    if not {"sentence", "text"} & set(found) and not has_empty_rows(everything, line):
+        for name in names:
+            if name not in found.values() and _numbers_sentences(samples[name]):
+                found.setdefault("sentence", name)
     guessed = [
-        r for r in ("word", "tag") if r in found and r not in given and role_of(found[r]) != r
+        role
+        for role in ("word", "tag", "sentence")
+        if role in found and role not in given and role_of(found[role]) != role
     ]
     if guessed:
         said = ",".join(f"{role}={found[role]}" for role in guessed)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, dropwhile, islice, pairwise
+from itertools import chain, dropwhile, islice
 
 from xling.treebank.conll import (
     DEPREL,
@@ -33,7 +33,13 @@ from xling.treebank.formats.delimited import Cells
 from xling.treebank.formats.interlinear import Phrase, comment_keys, read_phrases
 from xling.treebank.formats.roles import role_of
 from xling.treebank.formats.source import Source
-from xling.treebank.formats.table_header import Table, data_rows, is_comment_row, read_table
+from xling.treebank.formats.table_header import (
+    Table,
+    data_rows,
+    has_empty_rows,
+    is_comment_row,
+    read_table,
+)
 
 SAMPLED_ROWS = 400
 COLUMN_OF_ROLE = {
@@ -112,8 +118,9 @@ class _Sentences:
             if index not in taken
         }
         self.name_column = self._name_column(sample)
-        self.keys = [roles[role] for role in ("document", "paragraph") if role in roles]
-        self.keys += [] if self.name_column is None else [self.name_column]
+        self.keys = [roles[role] for role in ("document", "paragraph", "text") if role in roles]
+        if self.name_column is not None:
+            self.keys.append(self.name_column)
         self.current: dict[int, str] = {}
         self.told: dict[int, str] = {}
 
@@ -122,8 +129,7 @@ class _Sentences:
         if "sentence" in roles or "text" in roles:
             return roles.get("sentence", roles.get("text"))
         body = [cells for number, cells in sample if number > self.table.line]
-        filled = [bool("".join(cells).strip()) for cells in body]
-        has_breaks = any(now and not above for above, now in pairwise(filled))
+        has_breaks = has_empty_rows(sample, self.table.line)
         column = roles.get("translation")
         # Translations tell sentences apart only if they start with them.
         if column is not None and not has_breaks and body and any(body[0][column : column + 1]):
@@ -135,6 +141,8 @@ class _Sentences:
         self.current |= changed
         if changed or not rows:
             return True
+        if self._completes_text(cells, rows):
+            return True
         if (ids := self.table.roles.get("id")) is not None:
             previous = rows[-1][1][ids]
             restarts = cells[ids] == "1" or cells[ids].startswith("1-")
@@ -142,7 +150,22 @@ class _Sentences:
                 return True
             if previous.isdecimal() and rows[0][1][ids] == "1" and "head" in self.table.roles:
                 return after_gap and cells[ids] != str(int(previous[:9]) + 1)
-        return after_gap and self.name_column not in self.current
+        if not after_gap or self.name_column not in self.current:
+            return after_gap
+        # Where every row has the name, a row without it is no longer in that sentence.
+        column = self.name_column or 0
+        if len(rows) > 1 and rows[-1][1][column] and not cells[column]:
+            del self.current[column]
+            return True
+        return False
+
+    def _completes_text(self, cells: list[str], rows: list[Cells]) -> bool:
+        """Whether the rows spell their text already, so that the same sentence comes again."""
+        word, text = self.table.roles["word"], self.table.roles.get("text")
+        if text is None or not cells[word] or cells[word] != rows[0][1][word]:
+            return False
+        spelt = "".join(row[word] for _, row in rows)
+        return spelt.replace(" ", "") == self.current.get(text, "").replace(" ", "")
 
     def _comments(self, rows: list[Cells]) -> Iterator[str]:
         for index, key in self.comments.items():
@@ -190,7 +213,9 @@ class _Sentences:
             if cells[self.table.roles["word"]]:
                 words.append((number, self._row(cells)))
             elif any(cells[index] for index, place in self.columns if place != ID):
-                raise self.source.error(number, "this row has no word")
+                raise self.source.error(
+                    number, "this row has no word; give each word one row, and its morphs one cell"
+                )
             else:
                 notes = {key: cells[index] for index, key in self.attributes.items()}
                 yield from ((number, comment_line(k, note)) for k, note in notes.items() if note)

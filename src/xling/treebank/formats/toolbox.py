@@ -131,24 +131,29 @@ def _records(source: Source, markers: _Markers) -> Iterator[list[_Field]]:
         yield record
 
 
+def _phrase(record: list[_Field], markers: _Markers, source: Source) -> Phrase:
+    filled = [field.marker for field in record if field.text]
+    # A record that has not been split into words yet still has its text.
+    word = markers.word if markers.word in filled else next(iter(named("text", filled)), "")
+    values: list[tuple[str, str]] = []
+    bundles: list[tuple[int, dict[str, str]]] = []
+    for field in record:
+        if field.marker == word:
+            bundles.append((field.line, {word: field.text}))
+        elif field.marker in markers.aligned and bundles:
+            lines = bundles[-1][1]
+            above = lines.get(field.marker)
+            lines[field.marker] = f"{above} {field.text}" if above else field.text
+        elif field.marker == "id":
+            values.append(("sent_id" if markers.record == "id" else "document", field.text))
+        else:
+            values.append((field.marker, field.text))
+    return phrase_of(record[0].line, tuple(values), bundles, word, markers.morph, source)
+
+
 def _phrases(source: Source) -> Iterator[Phrase]:
-    if not (markers := _markers(source)):
-        return
-    for record in _records(source, markers):
-        values: list[tuple[str, str]] = []
-        bundles: list[tuple[int, dict[str, str]]] = []
-        for field in record:
-            if field.marker == markers.word:
-                bundles.append((field.line, {field.marker: field.text}))
-            elif field.marker in markers.aligned and bundles:
-                lines = bundles[-1][1]
-                above = lines.get(field.marker)
-                lines[field.marker] = f"{above} {field.text}" if above else field.text
-            elif field.marker == "id":
-                values.append(("sent_id" if markers.record == "id" else "document", field.text))
-            else:
-                values.append((field.marker, field.text))
-        yield phrase_of(record[0].line, tuple(values), bundles, markers.word, markers.morph, source)
+    if markers := _markers(source):
+        yield from (_phrase(record, markers, source) for record in _records(source, markers))
 
 
 def read(source: Source) -> Iterator[Sentence]:

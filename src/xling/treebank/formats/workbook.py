@@ -42,6 +42,11 @@ def _column_number(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(letters[::-1]))
 
 
+def _check_area(rows: int, columns: int, source: Source) -> None:
+    if rows * columns > MAX_CELLS:
+        raise source.error(None, f"a sheet spans more than {MAX_CELLS:,} cells, which is the limit")
+
+
 def _check_sheet(stream: IO[bytes], source: Source) -> None:
     rows = columns = 0
     text = b""
@@ -57,10 +62,7 @@ def _check_sheet(stream: IO[bytes], source: Source) -> None:
             letters, numbers = zip(*cells, strict=True)
             rows = max(rows, *map(int, numbers))
             columns = max(columns, *map(_column_number, set(letters)))
-        if rows * columns > MAX_CELLS:
-            raise source.error(
-                None, f"a sheet spans more than {MAX_CELLS:,} cells, which is the limit"
-            )
+        _check_area(rows, columns, source)
 
 
 def _check_archive(content: bytes, source: Source) -> None:
@@ -97,6 +99,8 @@ def read_sheets(source: Source) -> dict[str, list[Cells]]:
         _check_archive(content, source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
+        for sheet in sheets.values():
+            _check_area(sheet.height, sheet.width, source)
         return {
             name: [
                 (number, [intern(_text(cell)) for cell in row])
