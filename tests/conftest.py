@@ -3,6 +3,7 @@ import os
 # As the command does: BLAS threads only slow our small products down.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import shutil
 from typing import NamedTuple
 
 import pytest
@@ -56,6 +57,16 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+@pytest.fixture
+def example_folder(sample_file, tmp_path, monkeypatch):
+    """The files that the manual's examples name."""
+    names = {"czech": "vso", "slovak": "mixed", "english": "svo1", "target": "svo2"}
+    for name, language in names.items():
+        shutil.copy(sample_file(language, "parallel", 50), tmp_path / f"{name}.conllu")
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
 
 
 class Outcome(NamedTuple):

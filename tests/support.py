@@ -1,6 +1,8 @@
 """What several test modules share."""
 
 import os
+import re
+import shutil
 import subprocess
 import sys
 from functools import cache
@@ -78,6 +80,20 @@ def conllu_text(*rows):
 def column(text, index):
     rows = (line.split("\t") for line in text.split("\n"))
     return [row[index] for row in rows if row[0].isdigit()]
+
+
+def example(page, heading, index=0):
+    """A block of code under a heading of a Markdown page."""
+    section = (ROOT / page).read_text("utf-8").partition(f"# {heading}\n")[2]
+    return re.findall(r"(?s)```\w+\n(.*?)```", section)[index]
+
+
+def copy_of_checkout(folder):
+    """The library, to be edited, beside the workflow. Returns the folder for PYTHONPATH."""
+    library = shutil.copytree(ROOT / "src", folder / "src", ignore=shutil.ignore_patterns("*.pyc"))
+    for name in ("Snakefile", "config.yaml", "profiles", "workflow"):
+        (folder / name).symlink_to(ROOT / name)
+    return library
 
 
 def environment(**changes):

@@ -6,7 +6,7 @@ from scipy.stats import binomtest, bootstrap
 
 from xling.evaluation.attachment import scored_words
 from xling.evaluation.calibration import calibration_error, confident_half
-from xling.evaluation.significance import interval, mcnemar, resample
+from xling.evaluation.significance import interval, interval_of_mean, mcnemar, resample
 from xling.experiments.report.claims import verdict
 from xling.treebank.corpus import Corpus
 
@@ -60,3 +60,11 @@ def test_calibration_on_a_case_worked_by_hand():
 )
 def test_verdict_follows_the_interval(low, high, comparable, expected):
     assert verdict(low, high, comparable) == expected
+
+
+def test_interval_over_languages_agrees_with_scipy():
+    gains = np.random.default_rng(1).exponential(3, 30) - 2
+    expected = bootstrap((gains,), np.mean, method="percentile", random_state=2).confidence_interval
+    assert interval_of_mean(gains, 0.05, np.random.default_rng(3)) == pytest.approx(
+        expected, abs=0.1
+    )

@@ -4,20 +4,26 @@ import gzip
 import os
 import shutil
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 from support import ROOT
 
-from xling.archive import load_archive
+from xling.archive import load_archive, save_archive
 from xling.errors import XlingError
 from xling.experiments.config import read_config
 from xling.experiments.config_page import config_table, config_yaml
 from xling.experiments.data.locate import locate
 from xling.experiments.data.sheet import read_collection
+from xling.experiments.first_order import oracle
 from xling.experiments.lab import Lab
+from xling.experiments.local_config import is_our_config
 from xling.experiments.plan import Plan
+from xling.experiments.registry import PAPER_NAMES
+from xling.experiments.report.claims import claims_table, read_claims
 from xling.experiments.report.page import write_report
+from xling.experiments.report.published import published
 from xling.experiments.report.results import Results
 from xling.experiments.setup import UpperBound
 from xling.experiments.steps.klcpos3 import write_klcpos3
@@ -27,6 +33,7 @@ from xling.experiments.steps.run_family import run_family
 from xling.experiments.steps.score_target import score_target
 from xling.experiments.steps.train_source import train_source
 from xling.treebank.conll import DEPREL, FEATS, HEAD, UPOS, XPOS
+from xling.treebank.corpus import Corpus
 from xling.treebank.reader import read_treebank
 from xling.treebank.sample import sample_sentences, write_sample
 from xling.treebank.styles import convert
@@ -70,6 +77,7 @@ def report(plan):
     return results
 
 
+@pytest.mark.slow
 def test_corrupting_the_targets_trees_changes_none_of_its_transferred_parses():
     plan, files = plan_of(SHEETS / "sample.tsv", targets=["svo2"])
     for language, own in files.items():
@@ -123,6 +131,7 @@ def write_hamledt(code, language, section):
             Path(place, f"00{part}.conll.gz").write_bytes(gzip.compress("".join(blocks).encode()))
 
 
+@pytest.mark.slow
 def test_hamledt_is_read_as_it_is_laid_out_and_gives_the_papers_table_2():
     for code, language in (("en", "svo1"), ("es", "svo2"), ("ja", "sov1")):
         for section in ("train", "test"):
@@ -145,6 +154,7 @@ def test_hamledt_is_read_as_it_is_laid_out_and_gives_the_papers_table_2():
     "settings",
     [{"setups": ["udp-S"]}, {"targets": ["vso"], "tagset": 12, "languages": ["vso", "sov2"]}],
 )
+@pytest.mark.slow
 def test_a_narrow_study_still_has_a_report(settings):
     plan, files = plan_of(SHEETS / "sample.tsv", **settings)
     for language, own in files.items():
@@ -196,6 +206,67 @@ def test_wrong_checksum_names_the_file(write, sample_file):
     plan, files = plan_of(write(HEADER[:-1] + "\tchecksum\n" + "".join(rows), "mine.tsv"))
     with pytest.raises(XlingError, match=r"vso\.conllu: wrong checksum"):
         run_study(plan, files)
+
+
+@pytest.mark.parametrize(
+    ("text", "ours"),
+    [
+        ("collection: sample\n", True),
+        ("seed: 2\n", True),
+        ('{"families": {"udp": false}}', True),
+        ("colection: sample\n", True),
+        ("collection: sample\nepoch: 3\n", True),
+        ("collection: [sample\n", True),
+        ("seed: 2\nlearning_rate: 0.1\n", False),
+        ("title: {{ name }}: x\n", False),
+        ("- a\n", False),
+        ("", False),
+    ],
+)
+def test_only_our_own_config_is_taken_from_the_folder(write, text, ours):
+    assert is_our_config(write(text, "config.yaml")) == ours
+
+
+def test_every_claim_and_published_score_names_a_setup_and_a_typo_is_refused():
+    results = Results(plan_of(SHEETS / "sample.tsv")[0].study, [], {}, "klcpos3.tsv")
+    for paper in PAPER_NAMES:
+        assert list(read_claims(paper, results))
+        results.check(*published(paper).query("column == 'UAS' and row.str.contains('-')").row)
+    assert not results.has("tree-F-F-F")
+    for ask in (results.has, results.mean, lambda name: results.frame({name: "label"})):
+        with pytest.raises(XlingError, match="unknown setup 'tree-S-S'; the closest are tree-"):
+            ask("tree-S-S")
+
+
+def claim_on(differences, setups=("weighted-interpolation-S", "interpolation-S")):
+    """The row of a claim whose gains are certain within each target."""
+    study = plan_of(SHEETS / "sample.tsv")[0].study
+    for target, gain in zip(study.targets, differences, strict=True):
+        scores = dict(zip(setups, ([50.0 + gain] * 3, [50.0] * 3), strict=True))
+        arrays = {f"resampled.{name}": np.full((3, 9), own[0]) for name, own in scores.items()}
+        measured = {"projection": {"parallel_per_seed": 1}}
+        save_archive(
+            study.marks_path(target), "marks", {"scores": scores, "measured": measured}, arrays
+        )
+    return claims_table(Results(study, study.targets, {}, "klcpos3.tsv")).frame.iloc[0]
+
+
+def test_a_verdict_must_hold_across_languages():
+    one_large_gain = claim_on([30, -1, -1, -1, -1, 0])
+    assert one_large_gain["Over sentences"] == "[+4.33, +4.33]"
+    assert (one_large_gain.Wins, one_large_gain.Verdict) == (1, "no significant difference")
+    steady = claim_on([1, 2, 1, 2, 1, 2])
+    assert (steady.Wins, steady.Interval, steady.Verdict) == (6, "[+1.17, +1.83]", "holds")
+    projection = claim_on([1, 2, 1, 2, 1, 2], setups=("en-proj-S", "en-dir-S"))
+    assert projection.Verdict == "not testable at this size"
+
+
+def test_the_oracle_is_best_by_the_measure_that_it_is_given():
+    gold = Corpus.from_tags([["NOUN", "VERB", "PUNCT", "PUNCT"]]).with_heads(np.array([2, 0, 2, 2]))
+    parses = {"marks": [0, 0, 2, 2], "words": [2, 0, 1, 1]}
+    sources = [Mock(parse=Mock(return_value=np.array(heads))) for heads in parses.values()]
+    lab = Mock(gold=lambda *_: gold, sources=lambda *_: sources)
+    assert [oracle(lab, "S"), oracle(lab, "S", metric="uas_nopunct")] == sources
 
 
 def test_config_file_and_its_page_are_current():

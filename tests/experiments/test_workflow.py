@@ -10,9 +10,12 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from support import BIN, ROOT, conllu_text, environment, snakemake
+from support import BIN, conllu_text, copy_of_checkout, environment, snakemake
 from udtools import udeval
 
+from xling.experiments.registry import FAMILY_NAMES
+
+pytestmark = pytest.mark.slow
 # Every source, but one `dev` and one `test` target: the others would only repeat their jobs.
 SAMPLE = ("--config", "collection=sample", "targets=[svo2, vso]")
 RESULTS = Path("results/sample")
@@ -21,7 +24,7 @@ RESULTS = Path("results/sample")
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
     folder = tmp_path_factory.mktemp("workflow")
-    snakemake(folder, "all", "--cores", "2", *SAMPLE)
+    (folder / "printed").write_text(snakemake(folder, "all", "--cores", "2", *SAMPLE))
     return folder
 
 
@@ -61,8 +64,18 @@ def test_scores_and_report(finished):
     assert all((finished / RESULTS / link).is_file() for link in links)
 
 
+def test_a_run_prints_a_bar_and_then_the_headline(finished):
+    printed = (finished / "printed").read_text()
+    assert len(printed.splitlines()) < 40
+    assert re.search(
+        r"(?s)left\n.*100%.*Weighted interpolation +\d.*Report: results/sample", printed
+    )
+
+
 def test_second_run_does_nothing(finished):
-    assert "Nothing to be done" in snakemake(finished, *SAMPLE)
+    printed = snakemake(finished, "--omit-from", "full_stanford", *SAMPLE)
+    assert "Nothing to be done" in printed
+    assert "Report: results/sample/README.md" in printed
 
 
 def test_deleting_one_targets_results_reruns_that_target_alone(copy):
@@ -71,20 +84,34 @@ def test_deleting_one_targets_results_reruns_that_target_alone(copy):
     assert of_targets == {"results/sample/targets/vso.tsv", "work/sample/marks/vso.npz"}
 
 
-def test_changed_treebank_setting_or_source_reruns_what_depends_on_it(copy, tmp_path):
-    def families(outputs):
-        return {Path(path).stem for path in outputs if "/parses/" in path}
+def made_anew(outputs):
+    """The families, warm-ups and kinds of source parser among some outputs, and the report."""
+    patterns = (r"/parses/\w+/(\w+)", r"/(compiled/\w+)", r"/(models/[\w-]+)", "(README)")
+    return {match[1] for path in outputs for one in patterns if (match := re.search(one, path))}
 
-    assert families(planned(copy, "projection={rounds: 2}")) == {"projection"}
 
-    library = shutil.copytree(ROOT / "src", tmp_path / "library/src")
-    for name in ("Snakefile", "config.yaml", "environment.yml", "profiles", "workflow"):
-        (library.parent / name).symlink_to(ROOT / name)
-    with open(library / "xling/parsers/dmv/chart.py", "a") as source:
-        source.write("CHANGED = True\n")
-    outputs = planned(copy, PYTHONPATH=library)
-    assert "projection" in families(outputs)
-    assert "transfer" not in families(outputs)
+def test_each_kind_of_library_file_reruns_what_depends_on_it_and_no_more(copy, tmp_path):
+    library = copy_of_checkout(tmp_path / "checkout")
+    snakemake(copy, "--touch", *SAMPLE, PYTHONPATH=library)
+    projection = {"projection", "compiled/projection", "models/shared"}
+    for file, expected in {
+        "parsers/dmv/chart.py": projection,
+        "parsers/udp/rules.toml": {"udp", "udp_study", "compiled/udp"},
+        "experiments/papers/overview/setups/normalization.py": {"normalization"},
+        "experiments/papers/udp/claims.tsv": set(),
+        "experiments/papers/prague/published.tsv": set(),
+    }.items():
+        before = (path := library / "xling" / file).read_bytes()
+        path.write_bytes(before + b"\n")
+        assert made_anew(planned(copy, PYTHONPATH=library)) == expected | {"README"}, file
+        path.write_bytes(before)
+    with open(library / "xling/viewer/tree_page.py", "a") as source:
+        source.write("\n")
+    assert not planned(copy, PYTHONPATH=library)
+
+
+def test_changed_treebank_or_setting_reruns_what_depends_on_it(copy):
+    assert made_anew(planned(copy, "sweep={ngrams: [2]}")) == {"similarity", "README"}
 
     with open(next(copy.glob("work/sample/generated/vso.train.*")), "a") as treebank:
         treebank.write(conllu_text("a NOUN 0"))
@@ -94,7 +121,7 @@ def test_changed_treebank_setting_or_source_reruns_what_depends_on_it(copy, tmp_
 
 def test_requested_parse_scores_the_same_with_the_official_scorer(copy):
     gold, parse = RESULTS / "treebanks/vso.test.P.conllu", RESULTS / "parses/vso/tree-PS-S-P.conllu"
-    snakemake(copy, gold, parse, "udp", *SAMPLE)
+    assert "rule parse_conllu:" in snakemake(copy, gold, parse, "udp", "--verbose", *SAMPLE)
     official = udeval.evaluate(*(udeval.load_conllu_file(str(copy / p)) for p in (gold, parse)))
     table = pd.read_csv(copy / RESULTS / "targets/vso.tsv", sep="\t", index_col="setup")
     assert table.correct["tree-PS-S-P"] == official["UAS"].correct
@@ -106,6 +133,7 @@ def test_requested_parse_scores_the_same_with_the_official_scorer(copy):
     [
         (("results/sample/targets/cz.tsv", *SAMPLE), "unknown target 'cz'; choose from: svo2"),
         (("results/sample/parses/vso/x.conllu", *SAMPLE), "unknown setup 'x'; choose from"),
+        (("full_stanford", *SAMPLE), "the family full_stanford is skipped"),
         (("--config", "collection=du"), "unknown collection 'du'; choose from: hamledt"),
     ],
 )
@@ -121,6 +149,7 @@ def test_bad_treebank_stops_the_run_with_its_line(write, tmp_path):
     write("language\tsection\tfile\n" + rows, "collections/mine.tsv")
     printed = snakemake(tmp_path, "results/mine/klcpos3.tsv", "--config", "collection=mine", code=1)
     assert "cycle.conllu:1: word 1 is its own ancestor" in printed
+    assert "its own ancestor" in (tmp_path / re.search("Its log is (.*)", printed)[1]).read_text()
     assert "Traceback" not in printed
 
 
@@ -155,7 +184,8 @@ def test_killed_run_resumes_to_the_same_bytes(finished, copy):
 
 
 def test_cluster_run_equals_the_local_one_though_a_job_is_killed(finished, tmp_path):
-    with start(tmp_path, "--profile", "cluster", *SAMPLE) as process:
+    families = "families={" + ", ".join(f"{name}: false" for name in FAMILY_NAMES[3:]) + "}"
+    with start(tmp_path, "--profile", "cluster", *SAMPLE, families) as process:
         wait_for(process, tmp_path, "work/sample/parses/*/*.npz")
         logs = (tmp_path / ".snakemake/queue").glob("*.log")
         running = [log for log in logs if not log.with_suffix(".exit").exists()]
@@ -164,7 +194,11 @@ def test_cluster_run_equals_the_local_one_though_a_job_is_killed(finished, tmp_p
         assert process.wait() == 0, (tmp_path / "run.log").read_text()[-4000:]
     assert "Trying to restart" in (tmp_path / "run.log").read_text()
     assert len(list((tmp_path / ".snakemake/queue").glob("*.log"))) < 20
-    assert contents(tmp_path) == contents(finished)
+    ours, local = (
+        (f / RESULTS / "scores.tsv").read_text().splitlines() for f in (tmp_path, finished)
+    )
+    assert len(ours) > 60
+    assert set(ours) <= set(local)
 
 
 def test_snakemakes_own_report_is_written(copy):

@@ -14,7 +14,7 @@ from xling.parsers.dmv.model import train_dmv
 from xling.tagging.projected import train_projected_tagger
 from xling.transfer.alignment import align, align_one_way
 from xling.transfer.pharaoh import read_pharaoh
-from xling.transfer.projection import ParallelText, align_score, project
+from xling.transfer.projection import ParallelText, align_score, project, projected_heads
 from xling.treebank.corpus import Corpus
 from xling.treebank.sample import sample_sentences
 from xling.treebank.tags import TAG_COUNT
@@ -129,3 +129,10 @@ def test_dmv_likelihood_never_falls_and_its_parses_are_trees(sample):
     assert never_falls(model.likelihoods)
     heads = model.parse(text)
     assert all(is_tree(heads[span]) for span in text.spans())
+
+
+def test_an_arc_is_projected_where_both_its_ends_are_linked():
+    source = Corpus.from_tags([["X"] * 2, ["X"] * 4]).with_heads(np.array([2, 0, 2, 0, 4, 2]))
+    target = Corpus.from_tags([["X"] * 3, ["X"] * 3])
+    links = np.array([2, 0, 1, 3, 1, 2])
+    assert projected_heads(ParallelText(source, target, links)).tolist() == [0, 0, 1, 0, 3, 0]
