@@ -5,11 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from xling.errors import XlingError
+from xling.evaluation.temperature import best_temperature
 from xling.experiments.lab import OpenLab
 from xling.experiments.steps.train_network import ALL_LANGUAGES
 from xling.experiments.study import Study
 from xling.files import StrPath
-from xling.parsers.neural.calibration import best_temperature
 from xling.parsers.neural.model import NeuralModel
 from xling.parsers.neural.parser import NeuralParser
 
