@@ -126,6 +126,6 @@ def best_labels(scores: Array, tags: Array, heads: Array, rules: LabelRules) -> 
     if scores.shape != (*heads.shape, len(rules.slots)) or tags.shape != heads.shape:
         raise ValueError("the scores, the trees and the rules do not fit each other")
     labels = scores.argmax(-1)
-    columns = (np.ascontiguousarray(column, np.int64) for column in (tags, heads))
-    _label_trees(np.ascontiguousarray(scores, np.float32), *columns, rules, labels)
+    tags, heads = (np.ascontiguousarray(column, np.int64) for column in (tags, heads))
+    _label_trees(np.ascontiguousarray(scores, np.float32), tags, heads, rules, labels)
     return labels

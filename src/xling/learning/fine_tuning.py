@@ -183,7 +183,7 @@ def fine_tune(
     tagged = clean if noisy is None else _Inputs.of(noisy, tuning.model)
 
     own_rates = {"word_vectors": schedule.word_rate, "subtype": _SUBTYPE_RATE}
-    by_rate: dict[float, list[Tensor]] = {}
+    by_rate: dict[float, list[torch.nn.Parameter]] = {}
     for name, parameter in network.named_parameters():
         parameter.requires_grad_(not name.startswith(_FROZEN))
         if parameter.requires_grad:
