@@ -93,12 +93,12 @@ def parse_file(
     with open_text(path, encoding, tag_map, fields) as file, open_output(output) as stream:
         text = file.read(lexical=choice.lexical)
         heads, labels, chances = annotate(text.corpus, choice, confidence, threads)
-        stated = chances if confidence else None
-        write_parsed(file, text, stream, heads, labels, stated)
+        write_parsed(file, text, stream, heads, labels, chances if confidence else None)
 
 
 def _trees(text: Corpus, choice: Choice, threads: int) -> list[Tree]:
     heads, labels, chances = annotate(text, choice, True, threads)
+    assert chances is not None
     return [
         Tree(heads[span].tolist(), [RELATIONS[i] for i in labels[span]], chances[span].tolist())
         for span in text.spans()

@@ -43,6 +43,7 @@ def _judge(text: Corpus, trees: PartialTrees, chances: Array) -> None:
     if np.isnan(chances[words]).any():
         part = text.select(np.flatnonzero(whole))
         judged = NeuralParser(text).annotate(part, trees.heads[words], confidence=True).confidence
+        assert judged is not None
         chances[words] = np.where(np.isnan(chances[words]), judged, chances[words])
 
 
@@ -64,6 +65,7 @@ def _drawn_trees(file: TextFile) -> Iterator[DrawnTree]:
         _judge(text, trees, chances)
         if bare.any():
             parsed, words = annotate(text, Choice(), confidence=True), trees.by_word(bare)
+            assert parsed.confidence is not None
             heads[words], chances[words] = parsed.heads[words], parsed.confidence[words]
             labels[words] = np.array(RELATIONS, object)[parsed.labels[words]]
             if not bare.all():
