@@ -1,25 +1,28 @@
 """The workflow on two cores, from nothing: `ud`, ten times its data, and a hundred languages.
 
-Each run has a folder under `work/benchmarks/`. Name some runs to redo only those.
+Each run has a folder under `work/benchmarks/`. Name some runs to redo only those. With `--release`,
+the runs on `ud` are made by the released commit too, and the two are compared.
 """
 
+import argparse
 import json
 import os
 import re
 import shutil
 import subprocess
-import sys
-import time
 from itertools import cycle, islice
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
+import yaml
 
 from benchmarks.measuring import BIN, ROOT, ud_files, write_rows
-from xling.experiments.registry import FAMILY_NAMES
 from xling.treebank.lines import read_lines
 
 CORES = 2
+RELEASE = "1a7fc91"
+ON_UD = ("core", "all")
 RUNS = {
     "core": "Transfer and concatenation",
     "all": "Everything in all",
@@ -29,6 +32,13 @@ RUNS = {
 # The scaled runs train every source but parse one target: the largest with parallel text.
 TARGET = "es"
 _FOLDER = ROOT / "work" / "benchmarks"
+
+
+class Cost(NamedTuple):
+    """Seconds on the clock, and of all processes on a processor."""
+
+    wall: float
+    processor: float
 
 
 def _write_sheet(folder: Path, languages: int, times: int) -> None:
@@ -44,28 +54,65 @@ def _write_sheet(folder: Path, languages: int, times: int) -> None:
     (folder / "scaled.tsv").write_text("\n".join(rows) + "\n")
 
 
-def run(name: str) -> None:
-    """One timed run. Those on `ud` itself compile their kernels too."""
-    folder = _FOLDER / name
+def _released_checkout() -> Path:
+    folder = _FOLDER / RELEASE
+    if not folder.exists():
+        subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, folder], check=True)
+    subprocess.run(["git", "checkout", "--quiet", RELEASE], cwd=folder, check=True)
+    return folder
+
+
+def _timed(name: str, folder: Path, checkout: Path, targets: list[str], cores: int) -> Cost:
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
-    config: dict[str, object] = {"neural": {"models": "models/neural"}}
-    (folder / "models").symlink_to(ROOT / "models")
-    variables = dict(os.environ)
-    if name in ("core", "all"):
+    config: dict[str, object] = {"collection": "ud", "targets": targets}
+    (folder / "models").symlink_to(checkout / "models")
+    variables = os.environ | {"PYTHONPATH": str(checkout / "src")}
+    if name in ON_UD:
         variables["XLING_CACHE"] = str(folder / "cache")
         config["treebanks"] = _treebanks_folder(folder)
     else:
         _write_sheet(folder, *((30, 10) if name == "tenfold" else (100, 1)))
         config |= {"collection": "scaled.tsv", "targets": [TARGET]}
     if name == "core":
-        config["families"] = {key: key in ("transfer", "concatenation") for key in FAMILY_NAMES}
-    variables.pop("XLING_TREEBANKS", None)
+        families = yaml.safe_load((checkout / "config.yaml").read_text("utf-8"))["families"]
+        config["families"] = {key: key in ("transfer", "concatenation") for key in families}
+    for unwanted in ("XLING_TREEBANKS", "PYTHONDONTWRITEBYTECODE"):
+        variables.pop(unwanted, None)
     (folder / "config.yaml").write_text(json.dumps(config))
-    start = time.perf_counter()
-    command = [BIN / "xling", "run", "--cores", str(CORES), "--quiet", "rules", "host"]
+    before = os.times()
+    command = [BIN / "xling", "run", "--cores", str(cores), "--quiet", "rules", "host"]
     subprocess.run(command, cwd=folder, env=variables, check=True)
-    (folder / "seconds").write_text(str(time.perf_counter() - start))
+    after = os.times()
+    user = after.children_user - before.children_user
+    system = after.children_system - before.children_system
+    return Cost(after.elapsed - before.elapsed, user + system)
+
+
+def run(name: str) -> None:
+    """One timed run. Those on `ud` itself compile their kernels too."""
+    cost = _timed(name, _FOLDER / name, ROOT, [], CORES)
+    (_FOLDER / name / "seconds").write_text(str(cost.wall))
+
+
+def beside_release(name: str, targets: list[str], cores: int) -> dict[str, object]:
+    """The same run by the released code and by this checkout's, one after the other."""
+    costs, scores = [], []
+    for label, checkout in (("released", _released_checkout()), ("current", ROOT)):
+        folder = _FOLDER / f"{name}-{label}"
+        costs.append(_timed(name, folder, checkout, targets, cores))
+        scores.append(set((folder / "results/ud/scores.tsv").read_text().splitlines()[1:]))
+    (old, new), (old_scores, new_scores) = costs, scores
+    return {
+        "Run": RUNS[name],
+        "Targets": " ".join(targets) or "all",
+        "Cores": cores,
+        f"CPU seconds, {RELEASE}": round(old.processor),
+        "CPU seconds, now": round(new.processor),
+        "CPU ratio": f"{new.processor / old.processor:.2f}",
+        "Wall ratio": f"{new.wall / old.wall:.2f}",
+        "Same scores": f"{len(old_scores & new_scores)} of {len(old_scores)}",
+    }
 
 
 def _treebanks_folder(folder: Path) -> str:
@@ -86,7 +133,7 @@ def jobs(name: str) -> pd.DataFrame:
         logs = next(parent for parent in log.parents if parent.name == "logs")
         relative = log.relative_to(logs).with_suffix("")
         timing = pd.read_csv(f"{logs.parent / 'benchmarks' / relative}.tsv", sep="\t")
-        work, peak = map(float, re.findall(r"[\d.]+", log.read_text()))
+        work, peak, _ = map(float, re.findall(r"[\d.]+", log.read_text()))
         kind, _, subject = relative.name.rpartition(".")
         step = f"{relative.parts[0]} {kind}".strip()
         rows.append((step, subject, timing["s"].iloc[0], work, peak))
@@ -121,9 +168,20 @@ def _by_step(names: list[str]) -> list[dict[str, object]]:
 
 def main() -> None:
     """Run, and write the TSV files from every finished run."""
-    for name in sys.argv[1:] or RUNS:
-        if name not in RUNS:
-            sys.exit(f"unknown run {name!r}; choose from: {', '.join(RUNS)}")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("runs", nargs="*", help=", ".join(RUNS))
+    parser.add_argument("--release", action="store_true", help=f"compare with {RELEASE}")
+    parser.add_argument("--targets", nargs="+", default=[], help="compare on these only")
+    parser.add_argument("--cores", type=int, default=CORES, help="compare on so many")
+    options = parser.parse_args()
+    choices = ON_UD if options.release else RUNS
+    for name in set(options.runs) - set(choices):
+        parser.error(f"unknown run {name!r}; choose from: {', '.join(choices)}")
+    names = options.runs or choices
+    if options.release:
+        write_rows("release", [beside_release(n, options.targets, options.cores) for n in names])
+        return
+    for name in names:
         run(name)
     finished = [name for name in RUNS if (_FOLDER / name / "seconds").exists()]
     write_rows("workflow", [_totals(name) for name in finished])
