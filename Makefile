@@ -25,6 +25,7 @@ lint: .venv/installed-lint
 # Both need the `ud` treebanks under $XLING_TREEBANKS, and rewrite docs/performance.md.
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.built_in
 	$(BIN)/python -m benchmarks.page
 
 bench-workflow: .venv/installed
