@@ -13,6 +13,7 @@ def assert_equals_udeval(gold, system):
     official = udeval.evaluate(*(udeval.load_conllu_file(str(path)) for path in (gold, system)))
     ours = xling.evaluate(gold, system)
     assert (ours.uas, ours.las) == pytest.approx([100 * official[m].f1 for m in ("UAS", "LAS")])
+    assert ours.upos == pytest.approx(100 * official["UPOS"].f1)
     assert 0 < ours.las < ours.uas < 100
 
 
@@ -55,9 +56,24 @@ def test_eval_refuses_other_words(command, write, system, message):
 
 
 @needs_shared
-def test_eval_refuses_another_tokenization(command):
-    files = sorted((DATA / "ud-format-cases/eval").glob("*.gz"))
-    assert "the words differ" in command("eval", *files, code=1).err
+@pytest.mark.slow
+def test_eval_aligns_another_tokenization_as_the_official_scorer_does(command):
+    folder = DATA / "ud-format-cases/eval"
+    rows = [line.split("|") for line in (folder / "eval.txt").read_text().splitlines()[2:]]
+    official = {row[0].strip(): row[3].strip() for row in rows}
+    out = command("eval", *sorted(folder.glob("*.gz")), "--metrics").out
+    ours = dict(line.split("\t") for line in out.splitlines()[1:])
+    assert ours == {name: official[name] for name in ("Words", "Sentences", "UPOS", "UAS", "LAS")}
+
+
+def test_eval_scores_tags_and_other_splits(command, write):
+    gold = write(conllu_text("a DET 2", "b NOUN 3", "c VERB 0", ". PUNCT 3"), "gold")
+    system = write(conllu_text("ab NOUN 2", "c NOUN 0", ". PUNCT 2"))
+    words, uas, _, by_tag = result = xling.evaluate(gold, system)
+    assert (words, by_tag["VERB"].uas, by_tag["DET"].uas) == (4, 100, 0)
+    assert (uas, result.upos, result.word_f1) == pytest.approx((400 / 7, 200 / 7, 400 / 7))
+    assert xling.evaluate(gold, system, skip_punct=True).uas == 40
+    assert "UPOS 28.57" in command("eval", gold, system).err
 
 
 def test_eval_takes_composed_and_decomposed_accents_as_equal(write):

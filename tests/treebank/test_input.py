@@ -239,7 +239,7 @@ def test_bad_tag_map_is_refused_with_its_line(command, write, table, message):
 
 
 def test_few_unknown_tags_parse_as_x_with_a_count(command, write):
-    odd = command("parse", write(CLEAN.replace("NUM", "ZZ").replace("PART", "_")))
+    odd = command("parse", write(CLEAN.replace("NUM", "ZZ").replace("PART", "ZZ")))
     as_x = command("parse", write(CLEAN.replace("NUM", "X").replace("PART", "X")))
     assert ":7: 2 of 13 words have an unknown or missing tag, and count as X: ZZ" in odd.err
     assert column(odd.out, HEAD) == column(as_x.out, HEAD)

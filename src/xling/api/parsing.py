@@ -1,30 +1,40 @@
 """Trees for a file, for `conllu` objects, or for lists of tags."""
 
-from collections.abc import Iterable, Sequence
+import logging
+import os
+from collections.abc import Iterable, Iterator, Sequence
 from copy import deepcopy
 from typing import TYPE_CHECKING, NamedTuple, TypedDict, Unpack
 
 import numpy as np
 
 from xling.api.choosing import Choice, choose, network_for
+from xling.api.keeping import KeptArc, as_written, finished_words, given_of, trees_of_arcs
 from xling.api.keywords import checks_keywords
 from xling.api.progress import progress_bar
 from xling.api.streams import STANDARD, open_output, open_text
+from xling.api.tagging import Completed, TaggingAids, complete, complete_tags
 from xling.archive import Array
 from xling.errors import XlingError
 from xling.files import StrPath
-from xling.parsers.neural.parser import Annotation
+from xling.parsers.neural.parser import Annotation, Given
 from xling.parsers.protocol import parse_in_threads
+from xling.tagging.doubt import allowing_for_doubt
+from xling.treebank.conll import HEAD, Sentence
 from xling.treebank.corpus import Corpus
 from xling.treebank.formats.roles import Fields
+from xling.treebank.partial_trees import read_partial_trees
+from xling.treebank.reader import NO_HEAD
 from xling.treebank.styles import convert
-from xling.treebank.tag_map import TagMap
-from xling.treebank.tagged import read_tagged
+from xling.treebank.tag_map import TagMap, read_tag_map
+from xling.treebank.tagged import Readable, SentenceList, TextFile
 from xling.treebank.tags import RELATIONS
-from xling.treebank.writer import with_trees, write_parsed
+from xling.treebank.writer import with_trees, write_parsed, write_sentences
 
 if TYPE_CHECKING:
     from conllu import TokenList
+
+_LOG = logging.getLogger("xling")
 
 
 class ParserOptions(TypedDict, total=False):
@@ -32,7 +42,7 @@ class ParserOptions(TypedDict, total=False):
 
     method: str | None  # `udp`, `weighted-interpolation`, …
     sources: StrPath | None  # a folder from `train`, for the papers' methods
-    model: StrPath | None  # one parser, from `train` or `project`
+    model: StrPath | None  # one parser, from `learn`, `train` or `project`
     rules: StrPath | None  # head rules for `udp`
 
 
@@ -52,7 +62,20 @@ def _in_prague_style(heads: Array, stanford: Annotation) -> Annotation:
     return Annotation(heads, labels, stanford.confidence)
 
 
-def annotate(text: Corpus, choice: Choice, confidence: bool, threads: int = 1) -> Annotation:
+def relations_of(choice: Choice) -> tuple[str, ...]:
+    """The names that the labels of `annotate` index."""
+    return choice.network.relations if choice.network else RELATIONS
+
+
+def annotate(
+    text: Corpus,
+    choice: Choice,
+    confidence: bool,
+    threads: int = 1,
+    *,
+    tag_chances: Array | None = None,
+    given: Given | None = None,
+) -> Annotation:
     """Parse as chosen. The network labels every parser's trees, and judges their arcs."""
     if threads < 1:
         raise XlingError("threads must be at least 1")
@@ -68,9 +91,58 @@ def annotate(text: Corpus, choice: Choice, confidence: bool, threads: int = 1) -
             stanford = convert(text, heads, "P", "S")
     with progress_bar(text.words, "words") as advance:
         result = network.annotate(
-            text, stanford, confidence=confidence, threads=threads, progress=advance
+            text,
+            stanford,
+            confidence=confidence,
+            threads=threads,
+            progress=advance,
+            given=given,
+            tag_chances=tag_chances,
         )
+    if result.confidence is not None and tag_chances is not None:
+        chances = allowing_for_doubt(result.confidence, text, result.heads, tag_chances)
+        is_given = False if given is None else given.heads >= 0
+        result = result._replace(confidence=np.where(is_given, result.confidence, chances))
     return _in_prague_style(heads, result) if choice.prague_style and heads is not None else result
+
+
+def _choose(keep: bool, options: ParserOptions) -> Choice:
+    choice = choose(**options)
+    if keep and choice.build:
+        raise XlingError("--keep needs the built-in parser, or a model from `xling learn`")
+    return choice
+
+
+def drafts_of(text: Completed, drafts: Annotation, names: Sequence[str]) -> Iterator[Sentence]:
+    """The sentences with their predicted tags and these trees, and any confidence in MISC."""
+    heads, labels, confidence = drafts
+    return with_trees(text.sentences, heads, labels, confidence, text.has_deps, names)
+
+
+def _drafted(
+    file: Readable, choice: Choice, aids: TaggingAids, confidence: bool, keep: bool, threads: int
+) -> tuple[Completed, Annotation, Sequence[str]]:
+    """The tagged text, the trees to write over it, and the names that their labels index."""
+    names = relations_of(choice)
+    trees = read_partial_trees(file.as_written(), file.name) if keep else None
+    given = given_of(trees, names) if trees else None
+    text = complete(file, aids, lexical=choice.lexical)
+    drafts = annotate(
+        text.corpus, choice, confidence, threads, tag_chances=text.tag_chances, given=given
+    )
+    if trees is None:
+        return text, drafts, names
+    labels, names = as_written(trees, drafts.labels, names)
+    # A finished sentence is not written over, so its enhanced graph stays too.
+    heads = np.where(finished_words(trees), NO_HEAD, drafts.heads)
+    return text._replace(unchanged=None), Annotation(heads, labels, drafts.confidence), names
+
+
+def _warn_of_overwriting(file: TextFile, output: StrPath) -> None:
+    if output == STANDARD or not os.path.exists(output) or not os.path.samefile(file.path, output):
+        return
+    if any(row[HEAD].isdecimal() for sentence in file.as_written() for row in sentence.words):
+        _LOG.warning("overwriting the trees in %s; --keep would keep its heads and labels", output)
 
 
 @checks_keywords
@@ -79,41 +151,61 @@ def parse_file(
     output: StrPath = STANDARD,
     *,
     confidence: bool = False,
+    keep: bool = False,
+    lexicon: StrPath | None = None,
     encoding: str | None = None,
     tag_map: TagMap | None = None,
     fields: Fields | None = None,
     threads: int = 1,
     **options: Unpack[ParserOptions],
 ) -> None:
-    """Parse a tagged file and write CoNLL-U. `output` may be the same file, or `-`.
+    """Parse a file and write CoNLL-U. `output` may be the same file, or `-`.
 
-    HEAD and DEPREL are filled in. `confidence` adds `Confidence=` to MISC.
+    HEAD and DEPREL are filled in, and missing tags. `confidence` adds `Confidence=` to MISC.
+    With `keep`, the heads and labels that the file has stay. `lexicon` helps to predict tags.
     """
-    choice = choose(**options)
-    with open_text(path, encoding, tag_map, fields) as file, open_output(output) as stream:
-        text = file.read(lexical=choice.lexical)
-        heads, labels, chances = annotate(text.corpus, choice, confidence, threads)
-        write_parsed(file, text, stream, heads, labels, chances if confidence else None)
-
-
-def _trees(text: Corpus, choice: Choice, threads: int) -> list[Tree]:
-    heads, labels, chances = annotate(text, choice, True, threads)
-    assert chances is not None
-    return [
-        Tree(heads[span].tolist(), [RELATIONS[i] for i in labels[span]], chances[span].tolist())
-        for span in text.spans()
-    ]
+    choice, tag_map = _choose(keep, options), read_tag_map(tag_map)
+    aids = TaggingAids.of(choice.network, lexicon, tag_map, encoding)
+    with (
+        open_text(path, encoding, tag_map, fields, aids.split) as file,
+        open_output(output) as stream,
+    ):
+        if not keep:
+            _warn_of_overwriting(file, output)
+        text, drafts, names = _drafted(file, choice, aids, confidence, keep, threads)
+        if text.unchanged is None:
+            write_sentences(drafts_of(text, drafts, names), stream)
+        else:
+            write_parsed(file, text.unchanged, stream, *drafts, names)
 
 
 @checks_keywords
 def parse_tags(
-    sentences: Iterable[Sequence[str]], *, threads: int = 1, **options: Unpack[ParserOptions]
+    sentences: Iterable[Sequence[str | None]],
+    *,
+    keep: Iterable[Sequence[KeptArc]] | None = None,
+    threads: int = 1,
+    **options: Unpack[ParserOptions],
 ) -> list[Tree]:
-    """One tree for each list of universal tags.
+    """One tree for each list of universal tags. A tag that is None is guessed from its neighbours.
 
     Pass all the text that you have in one call: the parser learns the language's habits from it.
+    `keep` has a list for each sentence, and in it for each word None, a head, or (head, relation).
     """
-    return _trees(Corpus.from_tags(list(sentences)), choose(**options), threads)
+    choice, (text, tag_chances) = _choose(keep is not None, options), complete_tags(sentences)
+    names: Sequence[str] = relations_of(choice)
+    trees = None if keep is None else trees_of_arcs(keep, text)
+    given = given_of(trees, names) if trees else None
+    heads, labels, chances = annotate(
+        text, choice, True, threads, tag_chances=tag_chances, given=given
+    )
+    assert chances is not None
+    if trees:
+        labels, names = as_written(trees, labels, names)
+    return [
+        Tree(heads[span].tolist(), [names[i] for i in labels[span]], chances[span].tolist())
+        for span in text.spans()
+    ]
 
 
 @checks_keywords
@@ -121,6 +213,8 @@ def parse_conllu(
     sentences: Iterable["TokenList"],
     *,
     confidence: bool = False,
+    keep: bool = False,
+    lexicon: StrPath | None = None,
     tag_map: TagMap | None = None,
     threads: int = 1,
     **options: Unpack[ParserOptions],
@@ -128,11 +222,10 @@ def parse_conllu(
     """Copies of the `conllu` library's sentences, with the trees that `parse_file` would give."""
     from xling.treebank.token_lists import copy_back, to_sentences
 
-    choice, copies = choose(**options), deepcopy(list(sentences))
-    text = read_tagged(to_sentences(copies), "<sentences>", tag_map, choice.lexical)
-    heads, labels, chances = annotate(text.corpus, choice, confidence, threads)
-    stated = chances if confidence else None
-    copy_back(
-        with_trees(lambda: to_sentences(copies), heads, labels, stated, text.has_deps), copies
-    )
+    choice, tag_map = _choose(keep, options), read_tag_map(tag_map)
+    aids, originals = TaggingAids.of(choice.network, lexicon, tag_map), list(sentences)
+    file = SentenceList(lambda: to_sentences(originals), "<sentences>", tag_map)
+    parsed = drafts_of(*_drafted(file, choice, aids, confidence, keep, threads))
+    copies = deepcopy(originals)
+    copy_back(parsed, copies)
     return copies

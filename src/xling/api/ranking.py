@@ -8,6 +8,7 @@ import numpy as np
 
 from xling.api.keywords import checks_keywords
 from xling.api.streams import open_text
+from xling.api.tagging import TaggingAids, complete
 from xling.errors import XlingError
 from xling.files import StrPath
 from xling.parsers.neural.model import NeuralModel
@@ -40,7 +41,7 @@ def rank(
     """
     if isinstance(text, str | os.PathLike):
         with open_text(text, encoding, tag_map, fields) as file:
-            corpus = file.read().corpus
+            corpus = complete(file, TaggingAids()).corpus
     elif encoding or tag_map or fields:
         raise XlingError("`encoding`, `tag_map` and `fields` apply to files only")
     else:

@@ -1,20 +1,24 @@
-"""Attachment scores of one file against another, as the official scorer counts them."""
+"""Scores of one file against another, as the official scorer counts them."""
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import zip_longest
 from typing import NamedTuple
-from unicodedata import normalize
+
+import numpy as np
 
 from xling.api.keywords import checks_keywords
 from xling.api.streams import STANDARD, open_text
+from xling.archive import Array
 from xling.errors import InputError, XlingError
+from xling.evaluation.alignment import Tokenization, align_words, f1, spelling
 from xling.files import StrPath
-from xling.treebank.conll import FORM, UPOS, Row, Sentence, squeeze
+from xling.treebank.conll import FORM, UPOS, Row, Sentence
 from xling.treebank.formats.roles import Fields
 from xling.treebank.partial_trees import read_partial_trees
 from xling.treebank.tagged import TextFile
 from xling.treebank.tags import TAGS
+
+_ROOT, _NO_PARTNER = -1, -2
 
 
 class Score(NamedTuple):
@@ -25,26 +29,23 @@ class Score(NamedTuple):
     las: float
 
 
-class Evaluation(NamedTuple):
-    """The scores over all words, and by gold tag."""
-
+class _Attachment(NamedTuple):
     words: int
     uas: float
     las: float
     by_tag: dict[str, Score]
 
 
-def _described(row: Row | None) -> str:
-    return repr(normalize("NFC", squeeze(row[FORM]))) if row else "the end of the sentence"
+class Evaluation(_Attachment):
+    """The scores over all words, and by gold tag. It unpacks as those four.
 
+    `upos` is the percentage of right tags. Where the files split the text differently, it and the
+    attachment scores are F1 scores, and `word_f1` or `sentence_f1` is under 100.
+    """
 
-def _check_words(files: tuple[TextFile, TextFile], gold: Sentence, system: Sentence) -> None:
-    for index, rows in enumerate(zip_longest(gold.words, system.words)):
-        forms = [_described(row) for row in rows]
-        if forms[0] != forms[1]:
-            lines = [one.line_numbers[min(index, len(one.words) - 1)] for one in (gold, system)]
-            cause = f"the words differ: {forms[1]} here, {forms[0]} at {files[0].name}:{lines[0]}"
-            raise InputError(files[1].name, lines[1], cause)
+    upos: float = float("nan")
+    word_f1: float = 100.0
+    sentence_f1: float = 100.0
 
 
 def paired_sentences(first: TextFile, second: TextFile) -> Iterator[tuple[Sentence, Sentence]]:
@@ -58,13 +59,69 @@ def paired_sentences(first: TextFile, second: TextFile) -> Iterator[tuple[Senten
         yield left, right
 
 
-def _tag_name(file: TextFile, row: Row) -> str:
-    tag = file.tags.tag_of(row)
-    return row[UPOS] if tag is None else TAGS[tag]
+def _have_same_words(first: TextFile, second: TextFile) -> bool:
+    def forms(sentence: Sentence) -> list[str]:
+        return [spelling(row[FORM]) for row in sentence.words]
+
+    return all(forms(left) == forms(right) for left, right in paired_sentences(first, second))
 
 
-def _score(words: int, heads: int, labelled: int) -> Score:
-    return Score(words, 100 * heads / words, 100 * labelled / words)
+class _Side:
+    """By word of a file: its tag, its head's index, its relation, and whether it is scored."""
+
+    def __init__(self, file: TextFile) -> None:
+        def tag_name(row: Row) -> str:
+            tag = file.tags.tag_of(row)
+            return row[UPOS] if tag is None else TAGS[tag]
+
+        trees = read_partial_trees(file.as_written(), file.name)
+        self.tags = np.array([tag_name(row) for one in file.as_written() for row in one.words])
+        starts = trees.by_word(trees.offsets[:-1])
+        self.heads = np.where(trees.heads > 0, starts + trees.heads - 1, _ROOT)
+        self.relations = np.array([name.partition(":")[0] for name in trees.relations])
+        self.scored = trees.by_word(trees.usable())
+
+
+def _align(files: tuple[TextFile, TextFile], truth: _Side, guess: _Side) -> tuple[Array, float]:
+    """Each gold word's partner, and the F1 of sentences. A skipped stretch is skipped in both."""
+    gold, system = (Tokenization.of(file.as_written(), file.name) for file in files)
+    pairs, partners = align_words(gold, system), np.full(len(gold.words), _NO_PARTNER)
+    partners[list(pairs)] = list(pairs.values())
+    starts = [np.array([word.start for word in one.words]) for one in (gold, system)]
+    truth.scored, guess.scored = (
+        truth.scored & guess.scored[np.searchsorted(starts[1], starts[0], "right") - 1],
+        guess.scored & truth.scored[np.searchsorted(starts[0], starts[1], "right") - 1],
+    )
+    matched = len(gold.sentences & system.sentences)
+    return partners, f1(matched, len(gold.sentences), len(system.sentences))
+
+
+def _evaluation(truth: _Side, guess: _Side, partners: Array, skip_punct: bool) -> Evaluation:
+    has_partner = partners != _NO_PARTNER
+    at = np.where(has_partner, partners, 0)
+    counted = truth.scored & ~(skip_punct & (truth.tags == "PUNCT"))
+    extra = guess.scored & ~(skip_punct & (guess.tags == "PUNCT"))
+    extra[partners[has_partner]] = False
+    wanted_heads = np.where(truth.heads == _ROOT, _ROOT, partners[truth.heads])
+    attached = has_partner & (guess.heads[at] == wanted_heads)
+    labelled = attached & (guess.relations[at] == truth.relations)
+
+    def overall(right: Array) -> float:
+        found = (has_partner & counted).sum() + extra.sum()
+        return f1(int(right[counted].sum()), int(counted.sum()), int(found))
+
+    def of_tag(tag: str) -> Score:
+        own = counted & (truth.tags == tag)
+        words = int(own.sum())
+        return Score(
+            words, *(100 * int(right[own].sum()) / words for right in (attached, labelled))
+        )
+
+    by_tag = {tag: of_tag(tag) for tag in np.unique(truth.tags[counted]).tolist()}
+    result = Evaluation(int(counted.sum()), overall(attached), overall(labelled), by_tag)
+    result.upos = overall(has_partner & (guess.tags[at] == truth.tags))
+    result.word_f1 = overall(has_partner)
+    return result
 
 
 @checks_keywords
@@ -76,37 +133,25 @@ def evaluate(
     encoding: str | None = None,
     fields: Fields | None = None,
 ) -> Evaluation:
-    """Score `system`'s trees. Relations count without their subtypes; the words must be equal.
+    """Score `system`'s tags and trees. Relations count without their subtypes.
 
-    A sentence is skipped if either file has no whole tree for it.
+    The files must have the same text, but may split it differently. A sentence is skipped if
+    either file has no whole tree for it.
     """
     if gold == system == STANDARD:
         raise XlingError("only one of the files can be standard input")
-    tags: list[str] = []
     with (
         open_text(gold, encoding, fields=fields) as first,
         open_text(system, encoding, fields=fields) as second,
     ):
-        for right, guessed in paired_sentences(first, second):
-            _check_words((first, second), right, guessed)
-            tags += [_tag_name(first, row) for row in right.words]
-        truth, guess = (read_partial_trees(f.as_written(), f.name) for f in (first, second))
-    scored = truth.by_word(truth.usable() & guess.usable())
-    words: Counter[str] = Counter()
-    attached, labelled = words.copy(), words.copy()
-    columns = (
-        scored.tolist(),
-        (truth.heads == guess.heads).tolist(),
-        truth.relations,
-        guess.relations,
-    )
-    for tag, is_scored, same_head, relation, guessed_relation in zip(tags, *columns, strict=True):
-        if is_scored and not (skip_punct and tag == "PUNCT"):
-            same_label = relation.split(":")[0] == guessed_relation.split(":")[0]
-            words[tag] += 1
-            attached[tag] += same_head
-            labelled[tag] += same_head and same_label
-    if not words:
+        is_same, truth, guess = _have_same_words(first, second), _Side(first), _Side(second)
+        if is_same:
+            partners, sentence_f1 = np.arange(len(truth.tags)), 100.0
+            truth.scored &= guess.scored
+        else:
+            partners, sentence_f1 = _align((first, second), truth, guess)
+    if not np.any(truth.scored & ~(skip_punct & (truth.tags == "PUNCT"))):
         raise InputError(first.name, None, "there are no words to score")
-    by_tag = {tag: _score(words[tag], attached[tag], labelled[tag]) for tag in sorted(words)}
-    return Evaluation(*_score(words.total(), attached.total(), labelled.total()), by_tag)
+    result = _evaluation(truth, guess, partners, skip_punct)
+    result.sentence_f1 = sentence_f1
+    return result

@@ -8,22 +8,22 @@ from pathlib import PurePath
 
 import numpy as np
 
-from xling.api.choosing import Choice
+from xling.api.choosing import Choice, choose
 from xling.api.keywords import checks_keywords
-from xling.api.parsing import annotate
+from xling.api.parsing import annotate, relations_of
 from xling.api.streams import STANDARD, open_output, open_text
+from xling.api.tagging import Completed, TaggingAids, complete
 from xling.archive import Array
 from xling.errors import XlingError
 from xling.files import StrPath
 from xling.parsers.neural.parser import NeuralParser
+from xling.tagging.doubt import allowing_for_doubt
 from xling.treebank.conll import MISC, Sentence
-from xling.treebank.corpus import Corpus
 from xling.treebank.formats.roles import Fields
 from xling.treebank.partial_trees import PartialTrees, read_partial_trees
 from xling.treebank.reader import NO_HEAD
-from xling.treebank.tag_map import TagMap
+from xling.treebank.tag_map import TagMap, read_tag_map
 from xling.treebank.tagged import TagsetError, TextFile
-from xling.treebank.tags import RELATIONS
 from xling.treebank.writer import CONFIDENCE
 from xling.viewer.tree_page import DrawnTree, tree_page
 
@@ -36,18 +36,22 @@ def _stated_confidence(sentences: list[Sentence]) -> Array:
     return np.array([float(match[1]) if match else np.nan for match in stated])
 
 
-def _judge(text: Corpus, trees: PartialTrees, chances: Array) -> None:
+def _judge(text: Completed, choice: Choice, trees: PartialTrees, chances: Array) -> None:
     """Fill in the confidence that the whole trees lack."""
     whole = ~trees.unfinished & ~trees.cyclic
     words = trees.by_word(whole)
     if np.isnan(chances[words]).any():
-        part = text.select(np.flatnonzero(whole))
-        judged = NeuralParser(text).annotate(part, trees.heads[words], confidence=True).confidence
+        part, heads = text.corpus.select(np.flatnonzero(whole)), trees.heads[words]
+        tags = None if text.tag_chances is None else text.tag_chances[words]
+        parser = NeuralParser(text.corpus, choice.network)
+        judged = parser.annotate(part, heads, confidence=True, tag_chances=tags).confidence
         assert judged is not None
+        if tags is not None:
+            judged = allowing_for_doubt(judged, part, heads, tags)
         chances[words] = np.where(np.isnan(chances[words]), judged, chances[words])
 
 
-def _drawn_trees(file: TextFile) -> Iterator[DrawnTree]:
+def _drawn_trees(file: TextFile, choice: Choice, aids: TaggingAids) -> Iterator[DrawnTree]:
     sentences = [sentence for sentence in file.sentences() if sentence.words]
     trees = read_partial_trees(sentences, file.name)
     drawn = trees.usable(whole=False)
@@ -56,18 +60,20 @@ def _drawn_trees(file: TextFile) -> Iterator[DrawnTree]:
     spans = [slice(start, end) for start, end in pairwise(trees.offsets)]
     bare = np.array([(heads[span] == NO_HEAD).all() for span in spans], bool)
     try:
-        text = file.read().corpus
+        text = complete(file, aids, lexical=choice.lexical)
     except TagsetError:
         if bare.all():
             raise
         _LOG.warning("%s has no universal tags, so its arcs cannot be judged", file.name)
     else:
-        _judge(text, trees, chances)
+        sentences = [sentence for sentence in text.sentences() if sentence.words]
+        _judge(text, choice, trees, chances)
         if bare.any():
-            parsed, words = annotate(text, Choice(), confidence=True), trees.by_word(bare)
+            parsed = annotate(text.corpus, choice, confidence=True, tag_chances=text.tag_chances)
+            words = trees.by_word(bare)
             assert parsed.confidence is not None
             heads[words], chances[words] = parsed.heads[words], parsed.confidence[words]
-            labels[words] = np.array(RELATIONS, object)[parsed.labels[words]]
+            labels[words] = np.array(relations_of(choice), object)[parsed.labels[words]]
             if not bare.all():
                 _LOG.info("parsed the %d of %d sentences that had no tree", bare.sum(), len(bare))
     for index in np.flatnonzero(drawn):
@@ -82,18 +88,25 @@ def show(
     output: StrPath = STANDARD,
     *,
     threshold: float = 0.5,
+    model: StrPath | None = None,
+    lexicon: StrPath | None = None,
     encoding: str | None = None,
     tag_map: TagMap | None = None,
     fields: Fields | None = None,
 ) -> None:
     """Draw the trees as one HTML page, marking arcs whose confidence is under `threshold`.
 
-    The built-in parser supplies what the file lacks: the confidence, or the trees as well.
+    The built-in parser, or `model`, supplies what the file lacks: confidence, trees and tags.
     A sentence with a cycle is skipped.
     """
     if not 0 <= threshold <= 1:
         raise XlingError(f"the threshold is a share from 0 to 1, not {threshold}")
-    with open_text(path, encoding, tag_map, fields) as file, open_output(output) as stream:
-        trees = list(_drawn_trees(file))
+    choice, tag_map = choose(model=model), read_tag_map(tag_map)
+    aids = TaggingAids.of(choice.network, lexicon, tag_map, encoding)
+    with (
+        open_text(path, encoding, tag_map, fields, aids.split) as file,
+        open_output(output) as stream,
+    ):
+        trees = list(_drawn_trees(file, choice, aids))
         for part in tree_page(PurePath(file.name).name, trees, threshold):
             stream.write(part.encode(errors="replace"))

@@ -13,6 +13,7 @@ from typing import BinaryIO, cast
 
 from xling.files import UNFINISHED, StrPath, atomic_write
 from xling.treebank.formats.roles import Fields, read_fields
+from xling.treebank.formats.source import Split
 from xling.treebank.tag_map import TagMap, read_tag_map
 from xling.treebank.tagged import TextFile
 
@@ -25,11 +26,12 @@ def open_text(
     encoding: str | None = None,
     tag_map: TagMap | None = None,
     fields: Fields | None = None,
+    split: Split | None = None,
 ) -> Iterator[TextFile]:
     """The file, ready to be read more than once. A pipe is copied to a temporary file."""
     tag_map, fields = read_tag_map(tag_map), read_fields(fields)
     if path != STANDARD and os.path.isfile(path):
-        yield TextFile(path, str(path), encoding, tag_map, fields)
+        yield TextFile(path, str(path), encoding, tag_map, fields, split)
         return
     with ExitStack() as stack:
         pipe = sys.stdin.buffer if path == STANDARD else stack.enter_context(open(path, "rb"))
@@ -40,9 +42,8 @@ def open_text(
         stack.callback(copy.unlink, missing_ok=True)
         with open(descriptor, "wb") as stream:
             shutil.copyfileobj(pipe, stream)
-        yield TextFile(
-            copy, "<stdin>" if path == STANDARD else str(path), encoding, tag_map, fields
-        )
+        shown = "<stdin>" if path == STANDARD else str(path)
+        yield TextFile(copy, shown, encoding, tag_map, fields, split)
 
 
 @contextmanager

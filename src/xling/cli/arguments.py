@@ -58,12 +58,29 @@ def _output_option(command: ArgumentParser) -> None:
     command.add_argument("-o", "--output", default="-", metavar="OUT", help=note)
 
 
+def _lexicon_option(command: ArgumentParser) -> None:
+    note = "words and their tags, as a table or in LIFT; it helps to predict missing tags"
+    command.add_argument("--lexicon", metavar="FILE", help=note)
+
+
+def _learnt_model_options(command: ArgumentParser) -> None:
+    command.add_argument("--model", metavar="FILE", help="a model from `xling learn`")
+    _lexicon_option(command)
+
+
+def _threads_option(command: ArgumentParser) -> None:
+    cores = min(usable_cores(), 4)
+    note = f"default: {cores}"
+    command.add_argument("--threads", type=_at_least(1), default=cores, metavar="N", help=note)
+
+
 def _parse(add: AddCommand) -> None:
     command = add(
         "parse",
-        "give tagged text dependency trees",
+        "give text dependency trees, and the tags that it lacks",
         "xling parse tagged.conllu -o trees.conllu --confidence",
         "echo 'Dogs/NOUN bark/VERB ./PUNCT' | xling parse",
+        "xling parse story.txt --model mine.npz",
         "xling parse tagged.conllu --method weighted-interpolation --sources parsers",
         more=methods_help(),
     )
@@ -71,12 +88,48 @@ def _parse(add: AddCommand) -> None:
     _output_option(command)
     option = command.add_argument
     option("--confidence", action="store_true", help="add each arc's confidence to MISC")
+    option("--keep", action="store_true", help="keep the heads and labels that the file has")
     option("--method", metavar="NAME", help="one of the methods below")
     option("--sources", metavar="DIR", help="source parsers, from `xling train`")
-    option("--model", metavar="FILE", help="one parser, from `xling train` or `xling project`")
+    option("--model", metavar="FILE", help="one parser, from `xling learn`, `train` or `project`")
     option("--rules", metavar="FILE", help="head rules for udp, in TOML")
-    cores = min(usable_cores(), 4)
-    option("--threads", type=_at_least(1), default=cores, metavar="N", help=f"default: {cores}")
+    _lexicon_option(command)
+    _threads_option(command)
+    _reading_options(command)
+
+
+def _suggest(add: AddCommand) -> None:
+    command = add(
+        "suggest",
+        "draft the sentences that are most worth correcting",
+        "xling suggest text.conllu -n 20 -o batch1.conllu",
+        "xling suggest text.conllu --model mine.npz --done batch1.conllu -o batch2.conllu",
+    )
+    _file_argument(command, "the text to choose from")
+    _output_option(command)
+    option = command.add_argument
+    note = "how many sentences; default: 20"
+    option("-n", "--count", type=_at_least(1), default=20, metavar="N", help=note)
+    note = "sentences that are corrected already"
+    option("--done", nargs="+", action="extend", default=[], metavar="FILE", help=note)
+    _learnt_model_options(command)
+    _threads_option(command)
+    _reading_options(command)
+
+
+def _learn(add: AddCommand) -> None:
+    command = add(
+        "learn",
+        "learn a tagger and a parser from corrected sentences",
+        "xling learn batch1.conllu batch2.conllu --text text.conllu -o mine.npz",
+        "xling parse story.txt --model mine.npz -o trees.conllu",
+    )
+    option = command.add_argument
+    option("corrected", nargs="+", metavar="CORRECTED", help="whole or partial trees")
+    option("-o", "--output", required=True, metavar="MODEL", help="the model's file")
+    option("--text", metavar="FILE", help="more of the language: tagged, partly tagged or plain")
+    _lexicon_option(command)
+    option("--seed", type=_at_least(0), default=1, metavar="N", help="default: 1")
     _reading_options(command)
 
 
@@ -119,11 +172,14 @@ def _train(add: AddCommand) -> None:
 
 
 def _eval(add: AddCommand) -> None:
-    command = add("eval", "score trees: UAS and LAS", "xling eval gold.conllu trees.conllu")
+    command = add(
+        "eval", "score trees and tags: UAS, LAS and UPOS", "xling eval gold.conllu trees.conllu"
+    )
     option = command.add_argument
     option("gold", metavar="GOLD", help="the right trees")
-    option("system", metavar="SYSTEM", help="the same words, as parsed; - for standard input")
+    option("system", metavar="SYSTEM", help="the same text, as parsed; - for standard input")
     option("--skip-punct", action="store_true", help="leave out words whose gold tag is PUNCT")
+    option("--metrics", action="store_true", help="list the overall scores, not those by tag")
     _reading_options(command, tags=False)
 
 
@@ -142,6 +198,7 @@ def _show(add: AddCommand) -> None:
     _output_option(command)
     note = "mark arcs with less confidence than this; default: 0.5"
     command.add_argument("--threshold", type=_share, default=0.5, metavar="P", help=note)
+    _learnt_model_options(command)
     _reading_options(command)
 
 
@@ -197,6 +254,7 @@ def build_parser() -> ArgumentParser:
             formatter_class=RawDescriptionHelpFormatter,
         )
 
-    for define in (_parse, _tags, _rank, _train, _eval, _convert, _show, _project, _run):
+    in_order = (_parse, _suggest, _learn, _tags, _rank, _train, _eval, _convert, _show, _project)
+    for define in (*in_order, _run):
         define(add)
     return parser

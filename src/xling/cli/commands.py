@@ -1,5 +1,6 @@
 """From a subcommand to its function, and tables for those that return figures."""
 
+import logging
 import sys
 from collections.abc import Sequence
 from typing import Any
@@ -28,11 +29,29 @@ def _rank(**options: Any) -> None:
     print_table([("source", "klcpos3", "weight"), *rows])
 
 
-def _eval(**options: Any) -> None:
+def _eval(metrics: bool = False, **options: Any) -> None:
     result = xling.evaluate(**options)
+    overall = {
+        "Words": result.word_f1,
+        "Sentences": result.sentence_f1,
+        "UPOS": result.upos,
+        "UAS": result.uas,
+        "LAS": result.las,
+    }
+    if metrics:
+        print_table([("metric", "score"), *((name, f"{x:.2f}") for name, x in overall.items())])
+        return
     scores = [("all", result[:3]), *result.by_tag.items()]
     rows = [(tag, str(words), f"{uas:.2f}", f"{las:.2f}") for tag, (words, uas, las) in scores]
     print_table([("tag", "words", "UAS", "LAS"), *rows])
+    log = logging.getLogger("xling")
+    if result.word_f1 < 100 or result.sentence_f1 < 100:
+        log.warning(
+            "the files split the text differently (words %.2f, sentences %.2f), so scores are F1",
+            result.word_f1,
+            result.sentence_f1,
+        )
+    log.info("UPOS %.2f", result.upos)
 
 
 def execute(command: str, options: dict[str, Any]) -> None:

@@ -8,10 +8,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import NamedTuple
+from unicodedata import normalize
 
 from xling.errors import InputError
 from xling.treebank.conll import FORM, Row, Sentence
 from xling.treebank.tokens import tokens_of
+
+
+def spelling(form: str) -> str:
+    """A form without spaces. Its accents are composed, as xling writes them."""
+    return normalize("NFC", "".join(form.split()))
 
 
 class Word(NamedTuple):
@@ -40,7 +46,7 @@ class Tokenization:
         for sentence in sentences:
             first, lines = end, iter(sentence.line_numbers)
             for token, rows in tokens_of(sentence):
-                parts.append("".join(token[FORM].split()))
+                parts.append(spelling(token[FORM]))
                 start, end = end, end + len(parts[-1])
                 is_multiword = token is not rows[0]
                 whole.words += [Word(row, next(lines), start, end, is_multiword) for row in rows]
@@ -54,16 +60,12 @@ class Tokenization:
         for word in self.words:
             if word.end > character:
                 return word.line, repr(self.characters[word.start : word.end])
-        return self.words[-1].line if self.words else None, "the end of the text"
+        return self.words[-1].line if self.words else None, "the end of the sentence"
 
 
 def f1(matched: int, gold: int, system: int) -> float:
     """The harmonic mean of precision and recall, in percent."""
     return 200 * matched / (gold + system) if matched else 0.0
-
-
-def _spelling(word: Word) -> str:
-    return (word.row[FORM] if word.in_multiword else "".join(word.row[FORM].split())).lower()
 
 
 def _common_subsequence(gold: list[str], system: list[str]) -> Iterator[tuple[int, int]]:
@@ -115,8 +117,8 @@ def align_words(gold: Tokenization, system: Tokenization) -> dict[int, int]:
         left, right = gold.words[g], system.words[s]
         if left.in_multiword or right.in_multiword:
             golds, systems = _stretch((gold.words, system.words), [g, s])
-            forms = [_spelling(gold.words[index]) for index in golds]
-            others = [_spelling(system.words[index]) for index in systems]
+            forms = [spelling(gold.words[index].row[FORM]).lower() for index in golds]
+            others = [spelling(system.words[index].row[FORM]).lower() for index in systems]
             partners |= {golds[i]: systems[j] for i, j in _common_subsequence(forms, others)}
             g, s = golds.stop, systems.stop
         elif (left.start, left.end) == (right.start, right.end):

@@ -93,7 +93,7 @@ def _choose(table: Table, weights: Array, choices: _Choices, tags: Array, words:
 
 def teaches_features(text: Text) -> Array:
     """The tagged words of the sentences that have features. Elsewhere `_` means "not done"."""
-    filled = np.array([cell != "_" for cell in text.feats.values], np.bool_)[text.feats.ids]
+    filled = text.feats.differs_from("_")
     return text.tagged & np.repeat(np.add.reduceat(filled, text.offsets[:-1]) > 0, text.lengths)
 
 

@@ -18,8 +18,8 @@ from xling.tagging.cuts import (
     word_questions,
 )
 from xling.tagging.decisions import Question, learn_decisions, log_odds
-from xling.tagging.text import fold, misc_value, without_accents
-from xling.treebank.conll import FORM, MISC, Row, Sentence, too_long
+from xling.tagging.text import fold, without_accents
+from xling.treebank.conll import FORM, MISC, Row, Sentence, misc_value, too_long
 from xling.treebank.corpus import MAX_SENTENCE_LENGTH
 from xling.treebank.tokens import tokens_of
 

@@ -51,7 +51,7 @@ def _with_features(
 ) -> Tagging:
     """Fill the empty FEATS of untagged words, or of all words if the text has no features."""
     tags = chances.argmax(1).astype(np.uint8)
-    empty = np.array([cell == "_" for cell in text.feats.values], np.bool_)[text.feats.ids]
+    empty = ~text.feats.differs_from("_")
     words = np.flatnonzero(empty if empty.all() else empty & ~text.tagged)
     if morphology.is_empty or not len(words):
         return Tagging(tags, chances, text.feats)

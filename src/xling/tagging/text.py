@@ -10,13 +10,11 @@ from unicodedata import combining, normalize
 import numpy as np
 
 from xling.archive import Array
-from xling.treebank.conll import FEATS, FORM, MISC, UPOS, Row
+from xling.treebank.conll import FEATS, FORM, MISC, UPOS, Row, misc_value
 from xling.treebank.corpus import offsets_of
 from xling.treebank.tags import TAG_COUNT, tag_id
 
 UNTAGGED = -1
-# The MISC attribute that lists a word's predicted columns, as in `Predicted=UPOS,FEATS`.
-PREDICTED = "Predicted"
 
 
 class Strings(NamedTuple):
@@ -50,17 +48,17 @@ class Strings(NamedTuple):
         used, ids = np.unique(self.ids[words], return_inverse=True)
         return Strings(ids.astype(np.int32), [self.values[value] for value in used.tolist()])
 
+    def differs_from(self, value: str) -> Array:
+        """Whether each word has some other string."""
+        return np.array([own != value for own in self.values], np.bool_)[self.ids]
+
     def cells(self) -> list[str]:
         """One string a word."""
         return [self.values[value] for value in self.ids.tolist()]
 
 
-def misc_value(misc: str, key: str) -> str:
-    """The value of an attribute in a MISC cell, or the empty string."""
-    if key not in misc:
-        return ""
-    pairs = (pair.partition("=") for pair in misc.split("|"))
-    return next((value for name, _, value in pairs if name == key), "")
+def _gloss(misc: str) -> str:
+    return misc_value(misc, "MGloss") or misc_value(misc, "Gloss") or ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,10 +94,20 @@ class Text:
             lengths.append(len(rows))
             for column, ids, index in cells:
                 ids.extend([index.setdefault(row[column], len(index)) for row in rows])
-        forms, names, feats, misc = (Strings(np.array(ids), list(index)) for _, ids, index in cells)
-        tags = np.array([UNTAGGED if tag is None else tag for tag in map(tag_id, names.values)])
-        glosses = misc.renamed(misc_value(cell, "Gloss") for cell in misc.values)
+        forms, names, feats, misc = (
+            Strings(np.array(ids, np.int32), list(index)) for _, ids, index in cells
+        )
+        tags = np.array(
+            [UNTAGGED if tag is None else tag for tag in map(tag_id, names.values)], int
+        )
+        glosses = misc.renamed(_gloss(cell) for cell in misc.values)
         return cls(offsets_of(lengths), tags[names.ids], forms, glosses, feats)
+
+    @classmethod
+    def without_words(cls, offsets: Array, tags: Array) -> "Text":
+        """Tags alone: every word is spelt alike."""
+        ids = np.zeros(len(tags), np.int32)
+        return cls(offsets, tags, Strings(ids, ["word"]), Strings(ids, [""]), Strings(ids, ["_"]))
 
     @classmethod
     def concatenate(cls, texts: Sequence["Text"]) -> "Text":

@@ -4,8 +4,12 @@ import logging
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from typing import Literal
 from unicodedata import normalize
 
+import numpy as np
+
+from xling.archive import Array
 from xling.errors import InputError
 from xling.treebank.conll import FEATS, UPOS, XPOS, Row
 from xling.treebank.own_tags import usual_tag
@@ -20,6 +24,14 @@ _LISTED = 25
 NO_TAG = "_"
 # What `read_all` gives for a word with no tag.
 MISSING = 255
+# Added to a tag that is only a guess from XPOS, since UPOS is empty.
+_FROM_XPOS = 64
+# Whose tags will be predicted: no word's, those of some words from the others', or even all.
+MayLack = Literal["none", "some", "all"]
+HOW_TO_TAG = (
+    "tag some of the words (in CoNLL-U, the column UPOS), or give a word list with --lexicon, "
+    "or a model from `xling learn` with --model"
+)
 
 
 class TagsetError(InputError):
@@ -32,8 +44,13 @@ def own_tag(row: Row) -> str:
     return name if name not in ("", NO_TAG) else row[XPOS].strip() or NO_TAG
 
 
-def _listed(names: Sequence[str]) -> str:
+def first_few(names: Sequence[str]) -> str:
+    """The names, cut short for a message."""
     return " ".join([*names[:_LISTED], "…"] if len(names) > _LISTED else names)
+
+
+def _are_many(count: int, words: int) -> bool:
+    return count > 0 and (count == words or count > max(_FEW_WORDS, _FEW_SHARE * words))
 
 
 class TagReader:
@@ -55,6 +72,7 @@ class TagReader:
         }
         self._guessed: dict[str, int] = {}
         self._unknown: Counter[str] = Counter()
+        self._in_xpos: Counter[str] = Counter()
         self._first_line: int | None = None
 
     def _stated_tag(self, name: str) -> int | None:
@@ -87,21 +105,45 @@ class TagReader:
             return [self.settled[row[UPOS]] for row in rows]
         except KeyError:
             tags = map(self.read, rows, lines)
-        return [
-            MISSING if tag == X and own_tag(row) == NO_TAG else tag
-            for tag, row in zip(tags, rows, strict=True)
-        ]
+        return list(map(self._flagged, tags, rows))
+
+    def _flagged(self, tag: int, row: Row) -> int:
+        name = own_tag(row)
+        if name == NO_TAG:
+            return MISSING if tag == X else tag
+        if self._prague or name == row[UPOS].strip() or self._stated(name) is not None:
+            return tag
+        self._in_xpos[name] += 1
+        return tag + _FROM_XPOS
+
+    def settle(self, tags: Array, name: str, may_lack: MayLack) -> tuple[Array, Array]:
+        """Check all that `read_all` gave. Return the tags, and which are X for lack of one.
+
+        Another tagset in XPOS stands in for an empty UPOS, unless a prediction is the better guess.
+        """
+        in_xpos, self._in_xpos = self._in_xpos, Counter()
+        missing = tags == MISSING
+        if may_lack != "none":
+            is_the_exception = 2 * in_xpos.total() < np.count_nonzero(~missing)
+            is_unknown = _are_many((in_xpos & self._unknown).total(), len(tags))
+            if is_the_exception or (is_unknown and may_lack == "all"):
+                missing = tags >= _FROM_XPOS
+                self._unknown -= in_xpos
+                self._guessed = {own: t for own, t in self._guessed.items() if own not in in_xpos}
+            del self._unknown[NO_TAG]
+        self.check(name, len(tags) if may_lack == "none" else int(np.count_nonzero(~missing)))
+        return np.where(missing, X, tags % _FROM_XPOS), missing
 
     def check(self, name: str, words: int) -> None:
         """Say which tags were guessed, warn of a few unknown ones, refuse many, and start anew."""
         guessed, unknown, line = self._guessed, self._unknown, self._first_line
         self._guessed, self._unknown, self._first_line = {}, Counter(), None
         count = unknown.total()
-        listed = _listed([tag for tag, _ in unknown.most_common() if tag != NO_TAG])
-        if count and (count == words or count > max(_FEW_WORDS, _FEW_SHARE * words)):
+        listed = first_few([tag for tag, _ in unknown.most_common() if tag != NO_TAG])
+        if _are_many(count, words):
             raise TagsetError(name, line, _refusal(count, unknown[NO_TAG], words, listed))
         if guessed:
-            pairs = _listed([f"{own}={TAGS[tag]}" for own, tag in guessed.items()])
+            pairs = first_few([f"{own}={TAGS[tag]}" for own, tag in guessed.items()])
             _LOG.info("%s: read the tags as %s; see `xling tags`, and --tag-map", name, pairs)
         if count:
             cause = f"{count} of {words} words have an unknown or missing tag, and count as X"

@@ -2,10 +2,10 @@
 
 import logging
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -18,12 +18,11 @@ from xling.treebank.flat_cells import WIDTH, sentence_name, split_cells
 from xling.treebank.formats.conllu import paragraphs, read_paragraph
 from xling.treebank.formats.layouts import is_conllu, is_ordinary_conllu, read_source
 from xling.treebank.formats.roles import Fields, read_fields
-from xling.treebank.formats.source import Source
+from xling.treebank.formats.source import Source, Split
 from xling.treebank.glosses import add_gloss_features
 from xling.treebank.lines import read_blocks
 from xling.treebank.tag_map import TagMap
-from xling.treebank.tag_reader import MISSING, TagReader, TagsetError
-from xling.treebank.tags import X
+from xling.treebank.tag_reader import MayLack, TagReader, TagsetError
 from xling.treebank.valid_cells import CellMender
 from xling.treebank.valid_comments import CommentMender, name_hash, with_stray_comments
 from xling.treebank.word_columns import WordColumns
@@ -115,11 +114,8 @@ class _Arrays:
         self.words.add_columns(cells[FORM::WIDTH], cells[FEATS::WIDTH], cells[LEMMA::WIDTH])
         return True
 
-    def finish(self, name: str) -> TaggedText:
-        self.reader.check(name, len(self.tags))
-        tags = np.asarray(self.tags)
-        missing = tags == MISSING
-        tags[missing] = X
+    def finish(self, name: str, may_lack: MayLack) -> TaggedText:
+        tags, missing = self.reader.settle(np.asarray(self.tags), name, may_lack)
         corpus = Corpus(offsets_of(self.lengths), tags, **self.words.arrays())
         _check_breaks(corpus, self.inner_stops, name, self.first_line)
         return TaggedText(corpus, self.has_deps, missing)
@@ -129,10 +125,42 @@ def read_tagged(
     sentences: Iterable[Sentence], name: str, tag_map: TagMap | None, lexical: bool
 ) -> TaggedText:
     """Tags, words and features; lemmas and spellings if `lexical`. Trees are not looked at."""
-    arrays = _Arrays(TagReader(tag_map), lexical)
-    for sentence in sentences:
-        arrays.add(sentence)
-    return arrays.finish(name)
+    return SentenceList(lambda: iter(sentences), name, tag_map).read(lexical=lexical)
+
+
+class Readable(Protocol):
+    """Sentences that can be read more than once, as those of a `TextFile` can."""
+
+    @property
+    def name(self) -> str: ...
+
+    def as_written(self) -> Iterator[Sentence]: ...
+
+    def sentences(self) -> Iterator[Sentence]: ...
+
+    def read(self, *, lexical: bool = False, may_lack: MayLack = "none") -> TaggedText: ...
+
+
+@dataclass(frozen=True)
+class SentenceList:
+    """A program's sentences. `make` gives fresh copies on each call, and no cell is mended."""
+
+    make: Callable[[], Iterator[Sentence]]
+    name: str
+    tag_map: TagMap | None = None
+
+    def sentences(self) -> Iterator[Sentence]:
+        """The sentences."""
+        return self.make()
+
+    as_written = sentences
+
+    def read(self, *, lexical: bool = False, may_lack: MayLack = "none") -> TaggedText:
+        """The sentences as arrays."""
+        arrays = _Arrays(TagReader(self.tag_map), lexical)
+        for sentence in self.make():
+            arrays.add(sentence)
+        return arrays.finish(self.name, may_lack)
 
 
 @dataclass(frozen=True)
@@ -144,6 +172,7 @@ class TextFile:
     encoding: str | None = None
     tag_map: TagMap | None = None
     fields: Fields | None = None
+    split: Split | None = None
 
     @cached_property
     def tags(self) -> TagReader:
@@ -154,7 +183,8 @@ class TextFile:
     def source(self) -> Source:
         """The file as the formats see it."""
         blocks = partial(read_blocks, self.path, self.encoding, self.name)
-        return Source(self.name, blocks, self.tags.lookup, read_fields(self.fields), self.path)
+        fields = read_fields(self.fields)
+        return Source(self.name, blocks, self.tags.lookup, fields, self.path, self.split)
 
     def as_written(self) -> Iterator[Sentence]:
         """Read the file from its start, with the user's own tags and nothing added."""
@@ -181,7 +211,7 @@ class TextFile:
                     add_gloss_features(sentence)
             yield sentence
 
-    def read(self, *, lexical: bool = False) -> TaggedText:
+    def read(self, *, lexical: bool = False, may_lack: MayLack = "none") -> TaggedText:
         """The file as arrays."""
         arrays, source = _Arrays(self.tags, lexical), self.source
         is_ordinary = is_ordinary_conllu(source)
@@ -196,4 +226,4 @@ class TextFile:
         names = source.remember("names", lambda: np.asarray(arrays.names))
         is_well_named = len(np.unique(names)) == len(arrays.lengths)
         in_paragraphs = is_ordinary and is_well_named and not arrays.has_stray_comments
-        return replace(arrays.finish(self.name), in_paragraphs=in_paragraphs)
+        return replace(arrays.finish(self.name, may_lack), in_paragraphs=in_paragraphs)

@@ -11,9 +11,11 @@ from xling.treebank.conll import (
     COLUMNS,
     DEPREL,
     DEPS,
+    FEATS,
     HEAD,
     ID,
     MISC,
+    UPOS,
     Line,
     Sentence,
     group_sentences,
@@ -38,11 +40,15 @@ def to_sentences(token_lists: Iterable[TokenList]) -> Iterator[Sentence]:
 
 
 def copy_back(sentences: Iterable[Sentence], token_lists: Sequence[TokenList]) -> None:
-    """Give the tokens the trees of the sentences that were made from them."""
+    """Give the tokens the trees and predicted tags of the sentences that were made from them."""
     for sentence, tokens in zip(sentences, filter(None, token_lists), strict=True):
         for row, position in zip(sentence.words, sentence.line_numbers, strict=True):
             token = tokens[position - 1]
             token["head"], token["deprel"] = int(row[HEAD]), row[DEPREL]
+            if row[UPOS] != serialize_field(token.get("upos") or None):
+                token["upos"] = row[UPOS]
+            if row[FEATS] != serialize_field(token.get("feats") or None):
+                token["feats"] = parse_dict_value(row[FEATS])
             if row[DEPS] != serialize_field(token.get("deps") or None):
                 token["deps"] = parse_paired_list_value(row[DEPS])
             if row[MISC] != serialize_field(token.get("misc") or None):

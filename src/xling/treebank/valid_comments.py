@@ -11,7 +11,6 @@ import numpy as np
 from xling.archive import Array
 from xling.treebank.conll import (
     FORM,
-    ID,
     MISC,
     Row,
     Sentence,
@@ -19,6 +18,7 @@ from xling.treebank.conll import (
     comment_line,
     remove_misc,
 )
+from xling.treebank.tokens import tokens_of
 
 _NO_SPACE = "SpaceAfter=No"
 _KEY = re.compile(r"#\s*(sent_id|text|newdoc id)\s*=\s*(.*)", re.DOTALL)
@@ -47,18 +47,6 @@ def with_stray_comments(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         yield held
     elif stray:
         yield Sentence(stray)
-
-
-def _tokens(rows: list[Row]) -> list[Row]:
-    """The rows that the text is made of: multiword tokens, and the words outside them."""
-    tokens, covered = [], 0
-    for row in rows:
-        if "-" in row[ID]:
-            covered = int(row[ID].partition("-")[2])
-            tokens.append(row)
-        elif "." not in row[ID] and int(row[ID]) > covered:
-            tokens.append(row)
-    return tokens
 
 
 def _spelt_out(tokens: list[Row]) -> str:
@@ -127,7 +115,9 @@ class CommentMender:
         """Comments go first. A name or text that UD would refuse stays, under another key."""
         self._count += 1
         comments, rows = sentence.comments_and_rows()
-        tokens = rows if len(rows) == len(sentence.words) else _tokens(rows)
+        tokens = rows
+        if len(rows) > len(sentence.words):
+            tokens = [token for token, _ in tokens_of(sentence)]
         places: dict[str, int] = {}
         values: dict[str, str] = {}
         for index, line in enumerate(comments):

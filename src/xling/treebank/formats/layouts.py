@@ -12,6 +12,7 @@ from xling.treebank.formats import (
     elan_table,
     flextext,
     plain_text,
+    prose,
     spreadsheet,
     toolbox,
     vertical,
@@ -42,9 +43,10 @@ FORMATS: tuple[Format, ...] = (
     spreadsheet,
     conllu,
     vertical,
+    prose,
     plain_text,
 )
-_WITHOUT_FIELDS = (conllu, conllu_plus, vertical, plain_text)
+_WITHOUT_FIELDS = (conllu, conllu_plus, vertical, prose, plain_text)
 
 
 def _unrecognised(source: Source) -> InputError:
@@ -61,7 +63,8 @@ def _unrecognised(source: Source) -> InputError:
     return source.error(
         number,
         "found no tags; expected CoNLL-U, a file from FLEx, ELAN or Toolbox, word/TAG, a word and "
-        "its tag on each line, or a table whose header row names the columns `word` and `tag`",
+        "its tag on each line, or a table whose header row names the columns `word` and `tag`\n"
+        "Plain text needs a model from `xling learn` (--model), or a word list (--lexicon)",
     )
 
 

@@ -11,11 +11,14 @@ from xling.treebank.corpus import MAX_SENTENCE_LENGTH
 from xling.treebank.formats.delimited import unquote
 from xling.treebank.formats.safe_xml import root_name
 from xling.treebank.formats.source import BLANK, Source, TagLookup
+from xling.treebank.tags import TAGS
 
 # `slashed` has a sentence on each line; the others end one with a blank line.
 Plain = Literal["pairs", "slashed", "slashed words"]
 Words = list[tuple[str, str]]
 _JOINERS = "/_"
+_LONE_WORD = re.compile(r"[^\s,;]+|\S")
+_FEWEST_LINES = 4
 
 
 def pair_words(line: str, lookup: TagLookup) -> Words | None:
@@ -115,7 +118,8 @@ def _layout(source: Source) -> tuple[Plain, str] | None:
     joiner = min(_JOINERS, key=lambda one: tags[one].count("_"))
     tagged = sum(tag != "_" for tag in tags[joiner])
     known = sum(source.lookup(tag) is not None for tag in tags[joiner])
-    if 2 * tagged > len(tokens) or 3 * known >= len(tokens):
+    is_partly_tagged = any(tag in TAGS and tag != "X" for tag in tags[joiner])
+    if 2 * tagged > len(tokens) or 3 * known >= len(tokens) or is_partly_tagged:
         filled = [bool(line.strip(BLANK)) for _, line in source.head]
         blocks = sum(now and not before for before, now in pairwise([False, *filled]))
         in_blocks = 1 < blocks < sum(filled) and len(tokens) == len(rows)
@@ -123,7 +127,27 @@ def _layout(source: Source) -> tuple[Plain, str] | None:
     pairs = sum(_is_pair(row, source.lookup) for row in rows)
     if rows[0].rstrip(BLANK).count("\t") == 1 or 2 * pairs > len(rows):
         return "pairs", ""
-    return None
+    return ("pairs", "") if _is_a_word_a_line(rows, source.lookup) else None
+
+
+def _has_tag(row: str, lookup: TagLookup) -> bool:
+    tag = (row.split() or [""])[-1]
+    return _is_pair(row, lookup) and (lookup(tag) is not None or (tag.isupper() and len(tag) > 1))
+
+
+def _is_a_word_a_line(rows: list[str], lookup: TagLookup) -> bool:
+    """Whether nearly all lines have one word, with a tag or without."""
+    single = sum(bool(_LONE_WORD.fullmatch(row.strip())) or _has_tag(row, lookup) for row in rows)
+    return len(rows) >= _FEWEST_LINES and 10 * single >= 9 * len(rows)
+
+
+def is_surely_meant(source: Source) -> bool:
+    """Whether it is recognised by more than having two words a line, as running text may too."""
+    if (layout := _layout(source)) is None:
+        return False
+    rows = _rows(source)
+    mostly_tagged = 2 * sum(_has_tag(row, source.lookup) for row in rows) > len(rows)
+    return layout[0] != "pairs" or mostly_tagged or _is_a_word_a_line(rows, source.lookup)
 
 
 def recognise(source: Source) -> bool:

@@ -19,6 +19,8 @@ from xling.treebank.tags import tag_id
 BLANK = " \t\u00a0"
 Numbered = tuple[int, str]
 TagLookup = Callable[[str], int | None]
+# From the lines of running text, and its name in messages, to its sentences.
+Split = Callable[[Iterable[str], str], Iterator[Sentence]]
 _T = TypeVar("_T")
 _LOOK_AHEAD = 200
 
@@ -37,6 +39,7 @@ class Source:
     lookup: TagLookup = tag_id
     fields: Mapping[str, str] = field(default_factory=dict)
     path: StrPath | None = None
+    split: Split | None = None
     _memory: dict[str, Any] = field(default_factory=dict)
 
     def lines(self) -> Iterator[Numbered]:

@@ -77,10 +77,12 @@ def refuse_tags_in_a_row(rows: Sequence[Cells], source: Source) -> None:
 
 
 def names_words_and_tags(cells: Sequence[str]) -> bool:
-    """Whether the row has the usual names for words and for their tags or glosses."""
+    """Whether the row has the usual names for words and for their tags or glosses, or only such."""
     roles = {role_of(cell, short=False) for cell in cells}
     has_words = bool(roles & {"word", "text"}) or {"sentence", "tag"} <= roles
-    return has_words and bool(roles & {"tag", "xpos", "gloss"}) and not cells[0].strip().isdigit()
+    is_untagged = "word" in roles and None not in roles and len(roles) > 1
+    has_tags = bool(roles & {"tag", "xpos", "gloss"})
+    return has_words and (has_tags or is_untagged) and not cells[0].strip().isdigit()
 
 
 def find_header(rows: Sequence[Cells], source: Source) -> int | None:

@@ -1,0 +1,112 @@
+"""Reading a lexicon: a LIFT export, a workbook, or a table of words and their tags."""
+
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+from xling.files import StrPath
+from xling.tagging.lexicon import Lexicon
+from xling.treebank.formats import workbook
+from xling.treebank.formats.delimited import Cells, split_rows
+from xling.treebank.formats.roles import named, tag_share
+from xling.treebank.formats.safe_xml import Element, read_elements, root_name
+from xling.treebank.formats.source import Source, is_comment
+from xling.treebank.lines import read_blocks
+from xling.treebank.tag_map import TagMap
+from xling.treebank.tag_reader import TagReader, first_few
+
+_LOG = logging.getLogger("xling")
+_SEPARATORS = "\t;, "
+_TAG_SEPARATORS = re.compile("[,;/|]")
+_EXPECTED = "expected a LIFT file, or a table with a column of words and one of their tags"
+
+
+class _Entry(NamedTuple):
+    line: int
+    word: str
+    tag: str
+
+
+def _lift_entries(source: Source) -> Iterator[_Entry]:
+    def text_of(element: Element) -> str:
+        return element.text + "".join(map(text_of, element.children))
+
+    for entry, _ in read_elements(source, {"entry"}):
+        traits = (child.attributes for child in entry.children if child.name == "trait")
+        kinds = [trait.get("value", "") for trait in traits if trait.get("name") == "morph-type"]
+        if "dateDeleted" in entry.attributes or any("fix" in kind for kind in kinds):
+            continue
+        spellings = [
+            text_of(text)
+            for part in entry.children
+            if part.name in ("lexical-unit", "citation", "variant")
+            for form in part.children
+            if form.name == "form"
+            for text in form.find("text")
+        ]
+        for category in entry.find("grammatical-info"):
+            for word in spellings:
+                yield _Entry(category.line, word, category.attributes.get("value", ""))
+
+
+def _table_entries(rows: list[Cells], source: Source) -> Iterator[_Entry]:
+    rows = [(line, [cell.strip() for cell in cells]) for line, cells in rows if any(cells)]
+    if not rows or (width := max(len(cells) for _, cells in rows)) < 2:
+        return
+    rows = [(line, cells + [""] * (width - len(cells))) for line, cells in rows]
+    header = rows[0][1]
+    words = [*named("word", header, short=False), *named("lemma", header, short=False)]
+    if tags := named("tag", header, short=False):
+        rows, tag = rows[1:], header.index(tags[0])
+    else:
+        columns = zip(*(cells for _, cells in rows), strict=True)
+        shares = [tag_share(column, source.lookup) for column in columns]
+        # Short words may look like tags, so a later column wins a tie.
+        tag = max(range(width), key=lambda column: (shares[column], column))
+    word = header.index(words[0]) if words else int(tag == 0)
+    for line, cells in rows:
+        yield _Entry(line, cells[word], cells[tag])
+
+
+def _entries(source: Source) -> Iterator[_Entry]:
+    if workbook.recognise(source):
+        for rows in workbook.read_sheets(source).values():
+            yield from _table_entries(rows, source)
+    elif root := root_name(source):
+        if root != "lift":
+            raise source.error(1, f"this is XML with the root <{root}>; {_EXPECTED}")
+        yield from _lift_entries(source)
+    elif source.rows:
+        separator = next((one for one in _SEPARATORS if one in source.rows[0][1]), "\t")
+        lines = ((number, line) for number, line in source.lines() if not is_comment(line))
+        yield from _table_entries(list(split_rows(lines, separator, source.name)), source)
+
+
+def read_lexicon(
+    path: StrPath, tag_map: TagMap | None = None, encoding: str | None = None
+) -> Lexicon:
+    """The words and stems that have a known tag. Affixes are left out."""
+    name, lookup = str(path), TagReader(tag_map).lookup
+    source = Source(name, partial(read_blocks, path, encoding, name), lookup, path=path)
+    pairs, unknown, first_line = [], Counter[str](), None
+    for line, word, cell in _entries(source):
+        if not word or cell in ("", "_") or (len(word) > 1 and word[0] == "-"):
+            continue
+        parts = [tag for tag in map(lookup, _TAG_SEPARATORS.split(cell)) if tag is not None]
+        tags = parts or [tag for tag in [lookup(cell)] if tag is not None]
+        # FLEx marks a bound stem with an asterisk, and many word lists with a hyphen.
+        pairs += [(word.lstrip("*").rstrip("-") or word, tag) for tag in tags]
+        if not tags:
+            unknown[cell] += 1
+            first_line = first_line or line
+    names = first_few([cell for cell, _ in unknown.most_common()])
+    if not pairs:
+        advice = f"map these with --tag-map: {names}" if unknown else _EXPECTED
+        raise source.error(first_line, f"the lexicon has no word with a known tag; {advice}")
+    if unknown:
+        cause = f"left out {unknown.total()} entries with unknown tags (see --tag-map): {names}"
+        _LOG.warning(source.error(first_line, cause))
+    return Lexicon.of(pairs)

@@ -1,0 +1,154 @@
+from dataclasses import replace
+
+import conllu
+import numpy as np
+import pytest
+from support import column, run
+
+import xling
+from xling.learning.parts import with_parts
+from xling.parsers.neural.model import NeuralModel
+from xling.tagging.doubt import allowing_for_doubt
+from xling.tagging.splitter import learn_splitter
+from xling.tagging.tagger import learn_tagger
+from xling.tagging.text import Text
+from xling.treebank.conll import FEATS, FORM, HEAD, MISC, UPOS, XPOS
+from xling.treebank.corpus import Corpus
+from xling.treebank.sample import sample_sentences
+
+
+def sample(section="test", count=40):
+    sentences = list(sample_sentences("svo1", section, count))
+    for row in (row for sentence in sentences for row in sentence.words):
+        row[FEATS], row[MISC] = "Number=Sing" if row[UPOS] == "NOUN" else "_", "_"
+    return sentences
+
+
+def as_text(sentences, untagged=lambda index: False, xpos="_"):
+    for index, row in enumerate(row for sentence in sentences for row in sentence.words):
+        if untagged(index):
+            row[UPOS], row[XPOS], row[FEATS] = "_", xpos, "_"
+    return "".join(sentence.serialize() for sentence in sentences)
+
+
+def agreement(first, second, index):
+    pairs = list(zip(column(first, index), column(second, index), strict=True))
+    return sum(left == right for left, right in pairs) / len(pairs)
+
+
+GOLD = as_text(sample())
+
+
+@pytest.fixture(scope="module")
+def model(tmp_path_factory):
+    corrected, base = sample("train", 80), NeuralModel.load()
+    tagger = learn_tagger(Text.from_rows(one.words for one in corrected), base.trigrams)
+    # Only the newer file format holds a tagger.
+    base = replace(base, recipe=base.recipe | {"whole_word": True})
+    path = tmp_path_factory.mktemp("model") / "mine.npz"
+    with_parts(base, tagger, learn_splitter(corrected)).save(path)
+    return path
+
+
+@pytest.mark.parametrize("xpos", ["_", "Zq", "vt"])
+def test_missing_tags_are_predicted_marked_and_counted(command, write, xpos):
+    text = as_text(sample(), lambda index: index % 3 == 0, xpos)
+    out, err = command("parse", write(text))
+    assert agreement(out, GOLD, UPOS) > 0.97 < agreement(out, GOLD, FEATS)
+    assert column(out, XPOS) == column(text, XPOS)
+    given = column(text, UPOS)
+    for old, tag, feats, misc in zip(
+        given, *(column(out, c) for c in (UPOS, FEATS, MISC)), strict=True
+    ):
+        mark = "Predicted=UPOS" if feats == "_" else "Predicted=UPOS,FEATS"
+        assert (tag, misc) == ((tag, mark) if old == "_" else (old, "_"))
+    assert err.count(f"predicted the tags of {given.count('_')} of {len(given)} words") == 1
+
+
+def test_a_few_given_tags_bring_a_warning(command, write):
+    out, err = command("parse", write("The/DET dog barks loudly .\n"))
+    assert column(out, FORM) == ["The", "dog", "barks", "loudly", "."]
+    assert column(out, UPOS)[::4] == ["DET", "PUNCT"]
+    assert "warning" in err
+
+
+@pytest.mark.parametrize(
+    "text", [as_text(sample(), lambda index: True), "Some words of a story.\n", "a\nb\nc\nd\n"]
+)
+def test_a_text_without_tags_is_told_what_it_needs(command, write, text):
+    err = command("parse", write(text), code=1).err
+    assert "--model" in err
+    assert "--lexicon" in err
+
+
+def _layouts():
+    forms = [[row[FORM] for row in sentence.words] for sentence in sample()]
+    return {
+        "conllu": as_text(sample(), lambda index: True),
+        "other tagset": as_text(sample(), lambda index: True, "Zq"),
+        "plain": " ".join(
+            " ".join(one[:-1]) + "." if one[-1] == "." else " ".join(one) + "\n" for one in forms
+        ),
+        "a word a line": "\n\n".join("\n".join(one) for one in forms),
+        "table": "sentence,word\n"
+        + "".join(f"{number},{form}\n" for number, one in enumerate(forms, 1) for form in one),
+    }
+
+
+@pytest.mark.parametrize("layout", _layouts())
+def test_a_model_tags_and_parses_bare_words(command, write, model, layout):
+    out = command("parse", write(_layouts()[layout]), "--model", model).out
+    assert column(out, FORM) == column(GOLD, FORM)
+    assert agreement(out, GOLD, UPOS) > 0.95 < agreement(out, GOLD, FEATS)
+    assert agreement(out, command("parse", write(GOLD)).out, HEAD) > 0.85
+
+
+@pytest.mark.slow
+def test_plain_text_becomes_valid_conllu(command, write, model, tmp_path):
+    story = write("Ka'a ŋɔ̃ (pe), ti.  “Mo!”\n\nTwo words\n", "story.txt")
+    command("parse", story, "--model", model, "--confidence", "-o", tmp_path / "out.conllu")
+    run("udvalidate", "--lang", "ud", "--level", "2", tmp_path / "out.conllu")
+    texts = [one.metadata["text"] for one in conllu.parse((tmp_path / "out.conllu").read_text())]
+    assert texts == ["Ka'a ŋɔ̃ (pe), ti.", "“Mo!”", "Two words"]
+    assert "ŋɔ̃" in command("show", story, "--model", model).out
+
+
+def test_two_words_a_line_are_words_unless_the_second_is_a_tag(command, write, model):
+    assert len(column(command("parse", write("Ka mo\nTi pe\n"), "--model", model).out, FORM)) == 4
+    assert column(command("parse", write("Ka n\nmo v\n"), "--model", model).out, UPOS) == [
+        "NOUN",
+        "VERB",
+    ]
+
+
+def test_a_model_gives_features_to_a_text_that_has_none(command, write, model):
+    out = command("parse", write(GOLD.replace("Number=Sing", "_")), "--model", model).out
+    assert column(out, FEATS) == column(GOLD, FEATS)
+    assert set(column(out, MISC)) == {"_", "Predicted=FEATS"}
+
+
+def test_a_lexicon_is_enough_for_plain_text(command, write):
+    lexicon = write("word,pos\nkuru,v\ntapa,n\nmi,post\n", "words.csv")
+    out = command("parse", write("Tapa mi kuruna.", "story.txt"), "--lexicon", lexicon).out
+    assert column(out, UPOS) == ["NOUN", "ADP", "VERB", "PUNCT"]
+
+
+def test_python_objects_get_the_tags_that_files_get(command, write):
+    text = as_text(sample(), lambda index: index % 4 == 0)
+    parsed = "".join(one.serialize() for one in xling.parse_conllu(conllu.parse(text)))
+    out = command("parse", write(text)).out
+    assert all(column(parsed, index) == column(out, index) for index in (UPOS, FEATS, HEAD, MISC))
+
+
+def test_a_list_of_tags_may_have_gaps():
+    whole = [["DET", "NOUN", "VERB"]] * 5
+    *_, sure, guessed = xling.parse_tags([*whole, ["DET", None, "VERB"]])
+    assert guessed.heads == sure.heads
+    assert guessed.confidence[1] < sure.confidence[1]
+
+
+def test_doubt_lowers_the_arcs_at_both_ends_of_a_word():
+    text, chances = Corpus.from_tags([["DET", "NOUN", "VERB"]]), np.eye(17)[[5, 7, 15]]
+    chances[1] = (chances[1] + chances[0]) / 2
+    lowered = allowing_for_doubt(np.ones(3), text, np.array([2, 3, 0]), chances) < 1
+    assert lowered.tolist() == [True, True, False]
