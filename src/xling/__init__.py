@@ -15,12 +15,14 @@ from xling.version import __version__
 
 if TYPE_CHECKING:
     from xling.api.converting import convert
+    from xling.api.learning import learn
     from xling.api.listing_tags import TagUse, tags
     from xling.api.parsing import Tree, parse_conllu, parse_file, parse_tags
     from xling.api.projecting import project
     from xling.api.ranking import RankedSource, rank
     from xling.api.scoring import Evaluation, Score, evaluate
     from xling.api.showing import show
+    from xling.api.suggesting import suggest
     from xling.api.training import train
 
 __all__ = [
@@ -34,12 +36,14 @@ __all__ = [
     "__version__",
     "convert",
     "evaluate",
+    "learn",
     "parse_conllu",
     "parse_file",
     "parse_tags",
     "project",
     "rank",
     "show",
+    "suggest",
     "tags",
     "train",
 ]
@@ -47,12 +51,14 @@ __all__ = [
 # Imported on first use, so that `xling --help` and small jobs start without Numba.
 _MODULES = {
     "converting": ("convert",),
+    "learning": ("learn",),
     "listing_tags": ("TagUse", "tags"),
     "parsing": ("Tree", "parse_conllu", "parse_file", "parse_tags"),
     "projecting": ("project",),
     "ranking": ("RankedSource", "rank"),
     "scoring": ("Evaluation", "Score", "evaluate"),
     "showing": ("show",),
+    "suggesting": ("suggest",),
     "training": ("train",),
 }
 

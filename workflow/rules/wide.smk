@@ -40,9 +40,6 @@ def training_job(wildcards):
     }
 
 
-TAGGING_OUTPUTS = []
-
-
 include: "wide_training.smk"
 include: "wide_tagging.smk"
 

@@ -1,7 +1,6 @@
 """Source parsers from a user's own treebanks."""
 
 import logging
-import os
 import re
 from collections.abc import Iterable
 from dataclasses import replace
@@ -13,7 +12,7 @@ import numpy as np
 from xling.api.choosing import CONCATENATION
 from xling.api.keywords import checks_keywords
 from xling.api.progress import progress_bar
-from xling.api.streams import STANDARD, open_text
+from xling.api.streams import STANDARD, open_text, paths_of
 from xling.archive import Array
 from xling.errors import InputError, XlingError, unknown_choice
 from xling.files import StrPath
@@ -100,8 +99,7 @@ def train(
     if (passes := _EPOCHS[parser] if epochs is None else epochs) < 1:
         raise XlingError("training needs at least one epoch")
     corpora, tag_map = {}, read_tag_map(tag_map)
-    paths = [treebanks] if isinstance(treebanks, str | os.PathLike) else treebanks
-    for name, path in _by_name(paths).items():
+    for name, path in _by_name(paths_of(treebanks)).items():
         with open_text(path, encoding, tag_map, fields) as file:
             corpora[name], _ = read_whole_trees(file, lexical=lexicalized)
         if not len(corpora[name]):

@@ -62,7 +62,8 @@ def adapt(
     lexicon, corrected = lexicon or Lexicon(), len(corrections.corpus)
     tagger = learn_tagger(text, base.trigrams, lexicon, seed=seed)
     if not text.tagged.all():
-        corpus = tagger.tag(text).applied_to(corpus)
+        tagged = tagger.tag(text).applied_to(corpus)
+        corpus = replace(tagged, features=np.where(text.tagged, corpus.features, tagged.features))
         corrections = replace(corrections, corpus=corpus.first(corrected))
     rest, noisy = text.tagged[corrections.corpus.words :], None
     if corrected > 1 and not (len(rest) and rest.mean() >= _WELL_TAGGED):

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 
 from xling.experiments.papers.wide.learning_tables import learning_figure, learning_tables
 from xling.experiments.papers.wide.parser_tables import by_target, headline, parser_tables
+from xling.experiments.papers.wide.tagging_tables import tagging_tables
 from xling.experiments.report.figures import draw_plots, markers_by_target
 from xling.experiments.report.page import write_page
 from xling.experiments.report.paper import Plot
@@ -47,6 +48,7 @@ def write_report(results: Results, page: StrPath, summary: StrPath) -> None:
     for heading, section in (
         ("The built-in parser", parser_tables(results)),
         ("Learning from corrections", learning_tables(study)),
+        ("Missing tags and plain text", tagging_tables(study)),
     ):
         if made := [table for table in section if not table.frame.empty]:
             blocks += [f"## {heading}", *(table.markdown() for table in made)]

@@ -61,7 +61,7 @@ def _self_trained(model: NeuralModel, text: Corpus) -> NeuralModel:
 
 
 def _summed_heads(text: Corpus, *models: NeuralModel) -> Array:
-    """The best trees under the sum of the networks' scores, with punctuation left where it falls."""
+    """The best trees under the sum of the scores. Punctuation stays where it falls."""
     heads = np.empty(text.words, np.int32)
     for batch in zip(
         *(NeuralParser(text, model).arc_scores(text) for model in models), strict=True
