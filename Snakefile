@@ -34,6 +34,7 @@ report: "workflow/report/workflow.rst"
 
 onstart:
     start_run()
+    lighten_scheduling()
     keep_warm_process()
     CONSOLE.start()
 

@@ -91,6 +91,15 @@ def start_run():
         sys.exit(f"error: {error}")
 
 
+def lighten_scheduling():
+    """Each time a job ends, Snakemake weighs every waiting job anew, which takes up to a second.
+
+    A cluster must see them all, to submit them at once.
+    """
+    if workflow.local_exec and not workflow.scheduler.subsample:
+        workflow.scheduler.subsample = 2 * workflow.cores + 4
+
+
 def keep_warm_process():
     """Only jobs on this machine can use it. macOS cannot fork safely once NumPy is loaded."""
     if sys.platform != "linux" or not workflow.local_exec or os.environ.get("XLING_COLD_START"):
