@@ -121,6 +121,17 @@ def test_two_words_a_line_are_words_unless_the_second_is_a_tag(command, write, m
     ]
 
 
+def test_lines_in_a_script_without_spaces_are_not_taken_for_words(command, write, model):
+    text = "我们看见一只鸟。\n它飞走了。\n天黑了。\n大家都回家了。\n"
+    assert "without spaces" in command("parse", write(text), "--model", model, code=1).err
+
+
+def test_a_large_text_teaches_through_its_tagged_sentences(command, write, monkeypatch):
+    monkeypatch.setattr("xling.api.tagging._MOST_WORDS", 250)
+    out = command("parse", write(as_text(sample(), lambda index: index < 220))).out
+    assert agreement(out, GOLD, UPOS) > 0.95
+
+
 def test_a_model_gives_features_to_a_text_that_has_none(command, write, model):
     out = command("parse", write(GOLD.replace("Number=Sing", "_")), "--model", model).out
     assert column(out, FEATS) == column(GOLD, FEATS)

@@ -39,6 +39,12 @@ def test_every_layout_gives_the_same_lexicon(write, content):
     assert read_lexicon(write(content, "lexicon")) == EXPECTED
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_the_texts_encoding_applies_only_where_unicode_fails(write, encoding):
+    path = write("tapa n\nkúru n/v\n".encode(encoding))
+    assert read_lexicon(path, encoding="cp1252") == EXPECTED
+
+
 def test_a_workbook_is_a_lexicon(tmp_path):
     book = openpyxl.Workbook()
     for row in [("word", "tag"), ("tapa", "n"), ("kúru", "n"), ("kúru", "v")]:

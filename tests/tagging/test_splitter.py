@@ -73,7 +73,10 @@ def test_it_follows_the_corrected_sentences(lessons, text, expected):
 LEARNT = learn_splitter(map(corrected, ["l'|a du>de+le ab>a+b|.", "ba|-|a bb>b+b"]))
 
 
-@given(st.text("abdlu'’-.,!\u0301\u200d1 \n\t\xa0#_|", max_size=40) | st.text(max_size=20))
+@given(
+    st.text("abdlu'’-.,!\u0301\u200d1 \n\t\xa0#_|", max_size=40)
+    | st.text(st.characters(codec="utf-8", max_codepoint=0xDFF), max_size=20)
+)
 def test_no_character_is_lost(text):
     for splitter in (Splitter(), LEARNT):
         rebuilt = []

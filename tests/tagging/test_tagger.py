@@ -15,7 +15,7 @@ from xling.tagging.tagger import Tagger, learn_tagger, out_of_fold
 from xling.tagging.text import UNTAGGED, Strings, Text
 from xling.treebank.conll import FEATS, FORM, MISC, UPOS
 from xling.treebank.sample import sample_sentences
-from xling.treebank.tags import ADP, ADV, NOUN, NUM, PUNCT, TAG_COUNT, TAGS, VERB
+from xling.treebank.tags import ADP, ADV, NOUN, NUM, PRON, PUNCT, TAG_COUNT, TAGS, VERB
 
 TRIGRAMS = NeuralModel.load().trigrams
 
@@ -105,6 +105,10 @@ def test_a_gloss_decides_where_the_spelling_says_nothing():
     unglossed = replace(text, glosses=Strings.of([""] * text.words))
     glossed, bare = ((tag(one).tags == gold.tags)[hidden].mean() for one in (text, unglossed))
     assert glossed > bare + 0.1
+
+
+def test_a_gloss_of_person_alone_is_a_pronouns():
+    assert tag(text_of("ka/NOUN/_/dog mo/VERB/_/run-3PL", "toto/_/_/3PL mo")).tags[2] == PRON
 
 
 def test_a_lexicon_tags_its_words_and_their_inflections():

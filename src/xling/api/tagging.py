@@ -28,6 +28,18 @@ _LOG = logging.getLogger("xling")
 # The MISC attribute that lists a word's predicted columns, as in `Predicted=UPOS,FEATS`.
 PREDICTED = "Predicted"
 _FEW_EXAMPLES = 200
+# Learning from more would gain little, and would take gigabytes.
+_MOST_WORDS = 300_000
+
+
+def _sample(text: Text) -> Text:
+    """The text, or as much of it as a tagger needs, with tagged sentences preferred."""
+    if text.words <= _MOST_WORDS:
+        return text
+    order = np.random.default_rng(1).permutation(len(text))
+    is_untagged = np.add.reduceat(text.tagged, text.offsets[:-1]) == 0
+    order = order[np.argsort(is_untagged[order], kind="stable")]
+    return text.select(order[np.cumsum(text.lengths[order]) <= _MOST_WORDS])
 
 
 @dataclass(frozen=True)
@@ -74,7 +86,7 @@ class TaggingAids:
         if self.tagger is not None:
             return self.tagger.with_lexicon(self.lexicon).tag(text)
         trigrams = (self.model or NeuralModel.load()).trigrams
-        return learn_tagger(text, trigrams, self.lexicon).tag(text)
+        return learn_tagger(_sample(text), trigrams, self.lexicon).tag(text)
 
 
 class Completed(NamedTuple):

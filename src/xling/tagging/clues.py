@@ -18,6 +18,8 @@ MARK, NUMBER, TITLE, LOWER = range(4)
 # Added to the shape of a sentence's first word.
 FIRST = 4
 FREQUENCY_BANDS = 5
+OTHER_GLOSS, PERSON_GLOSS, GRAMMATICAL_GLOSS = range(3)
+_PERSON = re.compile(r"[123](\.?(SG|PL|DU|[SPDMFN]|INCL|EXCL))+", re.IGNORECASE)
 _FREQUENT = 5
 _LONGEST_PIECE = 6
 _GLOSS_PARTS = re.compile(r"[^\W\d_]+|\d+")
@@ -28,6 +30,12 @@ def _shape(word: str) -> int:
     if not any(map(str.isalpha, word)):
         return NUMBER if any(map(str.isalnum, word)) else MARK
     return TITLE if word[0].isupper() else LOWER
+
+
+def _gloss_kind(gloss: str) -> int:
+    if _PERSON.fullmatch(gloss):
+        return PERSON_GLOSS
+    return GRAMMATICAL_GLOSS if gloss.isupper() else OTHER_GLOSS
 
 
 def _keys(words: Iterable[str]) -> Array:
@@ -122,7 +130,11 @@ class Evidence:
             pattern = "".join(str(_shape(part) + FIRST * part.isupper()) for part in parts)
             endings = [f"-{part[-3:]}" for part in parts if part.islower()]
             lists.append([f"={gloss}", f"#{pattern}", *parts, *endings] if parts else [])
-        return [listed_clue("gloss", units, lists, 1.5)]
+        kinds = np.array(list(map(_gloss_kind, glosses)))
+        return [
+            listed_clue("gloss", units, lists, 1.5),
+            Clue.single("gloss kind", units, kinds, 0.1),
+        ]
 
     def _neighbours(self, shift: int) -> Array:
         return self.text.beside(self.types, shift, len(self.words))

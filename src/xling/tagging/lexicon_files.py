@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
+from xling.errors import InputError
 from xling.files import StrPath
 from xling.tagging.lexicon import Lexicon
 from xling.treebank.formats import workbook
@@ -90,9 +91,20 @@ def read_lexicon(
 ) -> Lexicon:
     """The words and stems that have a known tag. Affixes are left out."""
     name, lookup = str(path), TagReader(tag_map).lookup
-    source = Source(name, partial(read_blocks, path, encoding, name), lookup, path=path)
+
+    def read_in(chosen: str | None) -> tuple[Source, list[_Entry]]:
+        source = Source(name, partial(read_blocks, path, chosen, name), lookup, path=path)
+        return source, list(_entries(source))
+
+    try:
+        source, entries = read_in(None)
+    except InputError:
+        # `encoding` is named for the text. A lexicon in Unicode must not be read in it.
+        if encoding is None:
+            raise
+        source, entries = read_in(encoding)
     pairs, unknown, first_line = [], Counter[str](), None
-    for line, word, cell in _entries(source):
+    for line, word, cell in entries:
         if not word or cell in ("", "_") or (len(word) > 1 and word[0] == "-"):
             continue
         parts = [tag for tag in map(lookup, _TAG_SEPARATORS.split(cell)) if tag is not None]

@@ -4,7 +4,7 @@ import numpy as np
 
 from xling.archive import Array
 from xling.tagging.chain import Chain
-from xling.tagging.clues import FIRST, LOWER, MARK, NUMBER, TITLE
+from xling.tagging.clues import FIRST, GRAMMATICAL_GLOSS, LOWER, MARK, NUMBER, PERSON_GLOSS, TITLE
 from xling.tagging.table import Weights, named
 from xling.tagging.text import Text
 from xling.treebank.ngrams import BOUNDARY, SYMBOLS, inverse_power_weights, kl_divergence
@@ -27,6 +27,7 @@ _FIRST_SHAPES = _SHAPES | {TITLE: _WORD}
 _OPEN = _scores(NOUN=1, VERB=1, ADJ=0.8, PROPN=0.8, ADV=0.3, X=0.3, NUM=0.2)
 _CLOSED = _scores(CCONJ=1, ADP=0.7, AUX=0.7, PART=0.7, SCONJ=0.7, DET=0.5, PRON=0.5)
 _OPENNESS = (1, 0.5, 0, -0.3, -0.6)
+_GLOSSES = {PERSON_GLOSS: _scores(PRON=5, DET=1, AUX=1), GRAMMATICAL_GLOSS: _CLOSED - 2 * _OPEN}
 _LISTED, _LISTED_STEM = 4.0, 2.5
 _TRUST_IN_PAIRS, _TRUST_IN_SHARES = 0.6, 0.2
 
@@ -51,6 +52,7 @@ def prior_chain(text: Text, trigrams: Array) -> Chain:
         "bias": {0: _TRUST_IN_SHARES * np.log(after)},
         "shape": _SHAPES | {FIRST + shape: row for shape, row in _FIRST_SHAPES.items()},
         "frequency": dict(enumerate(np.outer(_OPENNESS, _OPEN - _CLOSED))),
+        "gloss kind": _GLOSSES,
         "listed": dict(enumerate(_LISTED * np.eye(TAG_COUNT))),
         "listed stem": dict(enumerate(_LISTED_STEM * np.diag(_OPEN > 0))),
     }

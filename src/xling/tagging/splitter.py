@@ -21,11 +21,9 @@ from xling.tagging.decisions import Question, learn_decisions, log_odds
 from xling.tagging.text import fold, without_accents
 from xling.treebank.conll import FORM, MISC, Row, Sentence, misc_value, too_long
 from xling.treebank.corpus import MAX_SENTENCE_LENGTH
+from xling.treebank.scripts import lacks_spaces
 from xling.treebank.tokens import tokens_of
 
-# Thai, Lao, Tibetan, Burmese, Khmer, kana and Han.
-_UNSPACED = re.compile("[\u0e00-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff]")
-_LONGEST_MEAN_WORD = 10
 _CHUNK = re.compile(r"(\S+)(\s*)")
 # Only in a longer stretch than this may a sentence end without a mark or a line break.
 _LONG_STRETCH = 80
@@ -111,14 +109,6 @@ def _rows(tokens: Iterable[Token], first_id: int) -> Iterator[tuple[Row, bool]]:
             first_id += 1
 
 
-def _check_spaces(chunks: list[_Chunk], name: str) -> None:
-    unspaced = [chunk for chunk in chunks if _UNSPACED.search(chunk.text)]
-    letters = sum(len(chunk.text) for chunk in unspaced)
-    if 2 * len(unspaced) > len(chunks) and letters > _LONGEST_MEAN_WORD * len(unspaced):
-        cause = "xling cannot find the words of a script without spaces; put spaces between them"
-        raise InputError(name, unspaced[0].line, f"{cause} first")
-
-
 def _is_wrapped(chunks: list[_Chunk], ends: list[bool]) -> bool:
     """Whether lines were broken at a margin: they are of one length, and end inside sentences."""
     widths: Counter[int] = Counter()
@@ -200,7 +190,9 @@ class Splitter:
         ]
         if not chunks:
             return
-        _check_spaces(chunks, name)
+        if lacks_spaces([chunk.text for chunk in chunks]):
+            cause = "xling cannot find the words of a script without spaces; put spaces in first"
+            raise InputError(name, chunks[0].line, cause)
         cached_tokens = cache(self.tokens)
         for number, (start, end) in enumerate(pairwise([0, *self._sentence_ends(chunks)]), 1):
             text = "".join(chunk.text + chunk.space for chunk in chunks[start:end]).rstrip()

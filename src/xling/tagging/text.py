@@ -151,6 +151,14 @@ class Text:
             shifted[edge[self.lengths > step]] = outside
         return shifted
 
+    def select(self, sentences: Array) -> "Text":
+        """The sentences with these indices."""
+        offsets = offsets_of(self.lengths[sentences])
+        shifts = np.repeat(self.offsets[sentences] - offsets[:-1], self.lengths[sentences])
+        words = np.arange(offsets[-1]) + shifts
+        columns = (column.at(words) for column in (self.forms, self.glosses, self.feats))
+        return Text(offsets, self.tags[words], *columns)
+
     def without_tags(self, words: Array | slice = slice(None)) -> "Text":
         """The text without the tags and features of these words; by default, of all."""
         tags, ids = self.tags.copy(), self.feats.ids.copy()

@@ -11,6 +11,7 @@ from xling.treebank.corpus import MAX_SENTENCE_LENGTH
 from xling.treebank.formats.delimited import unquote
 from xling.treebank.formats.safe_xml import root_name
 from xling.treebank.formats.source import BLANK, Source, TagLookup
+from xling.treebank.scripts import lacks_spaces
 from xling.treebank.tags import TAGS
 
 # `slashed` has a sentence on each line; the others end one with a blank line.
@@ -132,13 +133,14 @@ def _layout(source: Source) -> tuple[Plain, str] | None:
 
 def _has_tag(row: str, lookup: TagLookup) -> bool:
     tag = (row.split() or [""])[-1]
-    return _is_pair(row, lookup) and (lookup(tag) is not None or (tag.isupper() and len(tag) > 1))
+    looks_like_one = len(row.split()) == 2 and tag.isupper() and len(tag) > 1
+    return _is_pair(row, lookup) and (lookup(tag) is not None or looks_like_one)
 
 
 def _is_a_word_a_line(rows: list[str], lookup: TagLookup) -> bool:
     """Whether nearly all lines have one word, with a tag or without."""
     single = sum(bool(_LONE_WORD.fullmatch(row.strip())) or _has_tag(row, lookup) for row in rows)
-    return len(rows) >= _FEWEST_LINES and 10 * single >= 9 * len(rows)
+    return len(rows) >= _FEWEST_LINES and 10 * single >= 9 * len(rows) and not lacks_spaces(rows)
 
 
 def is_surely_meant(source: Source) -> bool:
