@@ -77,7 +77,9 @@ def labelled_score(scores, tags, heads, rules, labels):
 @given(TREES, SEEDS)
 def test_best_labels_equal_enumeration(tree, seed):
     rng = np.random.default_rng(seed)
-    rules = LabelRules(rng.integers(3, size=(2, 4)), rng.random((3, 4)) < 0.4, np.array([0, 1, 1, 2]))
+    rules = LabelRules(
+        rng.integers(3, size=(2, 4)), rng.random((3, 4)) < 0.4, np.array([0, 1, 1, 2])
+    )
     scores, tags = rng.integers(20, size=(len(tree), 4)), rng.integers(2, size=len(tree))
     (labels,) = best_labels(scores[None], tags[None], np.array([tree]), rules)
     best = max(

@@ -1,21 +1,32 @@
+import json
+import zlib
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from hypothesis import given
-from support import ROOT, is_tree, needs_shared, sentence, tag_lists, tagged_trees, ud_file
+from hypothesis import strategies as st
+from support import ROOT, is_tree, needs_shared, run, sentence, tag_lists, tagged_trees, ud_file
 
+from xling.archive import load_archive
+from xling.decoding.constraints import FREE
 from xling.evaluation.attachment import uas
 from xling.evaluation.calibration import calibration_error
 from xling.experiments.config import Config
+from xling.experiments.data.sheet import read_collection
+from xling.parsers.neural.habits import Habits
 from xling.parsers.neural.lessons import lessons
 from xling.parsers.neural.model import BUILT_IN, NeuralModel
 from xling.parsers.neural.network import Network
-from xling.parsers.neural.parser import NeuralParser
+from xling.parsers.neural.parser import Given, NeuralParser
 from xling.parsers.neural.profile import tag_profile
-from xling.parsers.neural.recipe import Recipe
+from xling.parsers.neural.recipe import SHIPPED_RECIPE, Recipe
+from xling.treebank.corpus import Corpus
+from xling.treebank.features import features_id
+from xling.treebank.outlines import outline_id
 from xling.treebank.reader import read_treebank
-from xling.treebank.tags import NOUN, RELATION_IDS
+from xling.treebank.tags import DET, NOUN, RELATION_IDS, RELATIONS, TAGS
+from xling.treebank.words import word_id
 
 TORCH = "training needs the optional PyTorch"
 
@@ -25,8 +36,58 @@ def model():
     return NeuralModel.load()
 
 
+@pytest.fixture(scope="module")
+def format_1():
+    return NeuralModel.load(ROOT / "models/neural/all-languages.npz")
+
+
+def with_features(text, seed=1):
+    rng = np.random.default_rng(seed)
+    cells = ["_", "Case=Nom|Number=Sing", "Case=Acc|Number=Sing", "Number=Plur|Person=1"]
+    features = np.array([features_id(cell) for cell in [*cells, "Person[psor]=1|Gender=Fem"]])
+    return replace(text, features=rng.choice(features, text.words))
+
+
+def test_numpy_inference_equals_pytorch_on_whole_words_and_padded_batches(model, sample):
+    torch = pytest.importorskip("torch", reason=TORCH)
+    from xling.parsers.neural.trainable import TrainableNetwork
+
+    twin = TrainableNetwork(len(model.sources), Recipe(**model.recipe)).eval()
+    twin.adopt(model.weights)
+    text, rng = with_features(sample("sov1").text()), np.random.default_rng(0)
+    parser, length = NeuralParser(text, model), 9
+    at = text.offsets[:-1][text.lengths == length][:4, None] + np.arange(length)
+    words, heads = parser.words(text, at), rng.integers(length + 1, size=at.shape)
+    chances = rng.dirichlet(np.ones(17), at.shape).astype(np.float32)
+    language = [torch.tensor(one[None]).float() for one in (parser.profile, parser.source_weights)]
+    padded = parser.words(text, at[:, :1] + np.arange(length + 3))
+    with torch.no_grad():
+        inputs = torch.from_numpy(np.pad(chances, ((0, 0), (0, 3), (0, 0))))
+        lengths = torch.full((len(at),), length)
+        expected = twin.encode(inputs, *language, padded, lengths)[:, : length + 1]
+        arcs = twin.arc_scores(expected, words)
+        labels = twin.label_scores(expected, torch.from_numpy(heads), words)
+
+    network = model.network
+    states = network.encode(network.embed(parser.profile, parser.source_weights), chances, words)
+    np.testing.assert_allclose(network.arc_scores(states, words), arcs, atol=5e-3)
+    np.testing.assert_allclose(network.label_scores(states, heads, words), labels, atol=5e-3)
+
+
+def test_habits_on_a_case_worked_by_hand():
+    text = Corpus.from_tags([["DET", "NOUN"], ["DET", "NOUN"], ["NOUN", "VERB"]])
+    forms = ["the", "dog", "the", "dog", "rain", "falls"]
+    text = replace(text, forms=list(map(word_id, forms)), outlines=list(map(outline_id, forms)))
+    described = Habits(text).describe(text, np.arange(6))
+    # "dog" follows DET 2 times of 2, and nouns do 2 times of 3: (2 + 4 * 2/3) / (2 + 4) = 7/9.
+    assert described[1, DET] == pytest.approx(4 * ((7 / 9) ** 0.5 - (2 / 3) ** 0.5), abs=1e-6)
+    assert described[:, -4].tolist() == [1, 0, 1, 0, 0, 0]
+    assert not Habits(text.delexicalized()).describe(text.delexicalized(), np.arange(6)).any()
+
+
 @pytest.mark.parametrize("length", [1, 7, 30])
-def test_numpy_inference_equals_pytorch(model, sample, length):
+def test_numpy_inference_equals_pytorch(format_1, sample, length):
+    model = format_1
     torch = pytest.importorskip("torch", reason=TORCH)
     from xling.parsers.neural.trainable import TrainableNetwork
 
@@ -48,20 +109,25 @@ def test_numpy_inference_equals_pytorch(model, sample, length):
     np.testing.assert_allclose(network.label_scores(states, heads), labels, atol=2e-3)
 
 
-def test_training_learns_and_repeats_itself(sample):
+@pytest.mark.slow
+def test_training_learns_and_resumes_to_the_same_weights(sample):
     pytest.importorskip("torch", reason=TORCH)
-    from xling.parsers.neural.training import train_network
+    from xling.parsers.neural.training import Training, train_network
 
     sources = {name: sample(name) for name in ("svo1", "vso", "sov1")}
-    recipe = Recipe(words=40_000, hidden=32, layers=1, batch_words=300)
-    first, second = (train_network(sources, recipe) for _ in range(2))
+    recipe = replace(SHIPPED_RECIPE, words=40_000, stages=2, hidden=32, layers=1, batch_words=300)
+    first, killed = train_network(sources, recipe), Training(sources, recipe)
+    killed.run_stage(0)
+    resumed = Training(sources, recipe, killed.checkpoint())
+    resumed.run_stage(1)
+    second = resumed.model()
     assert all(np.array_equal(first.weights[name], second.weights[name]) for name in first.weights)
     gold = sample("svo2", "test")
     assert uas(gold, NeuralParser(gold.text(), first).parse(gold.text())) > 55
 
 
 def test_invented_languages_have_trees(sample):
-    recipe = replace(Recipe(), reordered=1, thinned=1, noisy=1)
+    recipe = replace(SHIPPED_RECIPE, reordered=1, thinned=1, noisy=1)
     drawn = lessons([sample(name) for name in ("svo1", "vso", "sov1")], recipe)
     for _, lesson in zip(range(10), drawn, strict=False):
         assert all(map(is_tree, lesson.heads))
@@ -102,8 +168,67 @@ def test_sentence_of_a_thousand_words_is_parsed(model):
     assert np.isfinite(confidence).all()
 
 
-def test_shipped_weights_are_small_and_each_fold_lacks_its_targets(model):
-    assert BUILT_IN.stat().st_size < 5e6
+@pytest.mark.parametrize("name", ["model", "format_1"])
+@given(tree=tagged_trees(), seed=st.integers(0, 2**32))
+def test_given_heads_and_labels_never_change(request, name, tree, seed):
+    rng = np.random.default_rng(seed)
+    labels = np.where(tree.heads == 0, RELATION_IDS["root"], rng.integers(33, size=tree.words))
+    kept = Given(*(np.where(rng.random(tree.words) < 0.6, c, FREE) for c in (tree.heads, labels)))
+    parser = NeuralParser(tree.text(), request.getfixturevalue(name))
+    found = parser.annotate(tree.text(), given=kept)
+    assert is_tree(found.heads)
+    assert np.array_equal(found.heads == 0, found.labels == RELATION_IDS["root"])
+    for wanted, column in zip(kept, found, strict=False):
+        assert column[wanted != FREE].tolist() == wanted[wanted != FREE].tolist()
+
+
+@pytest.mark.slow
+def test_trees_of_any_tags_pass_level_3_of_the_validator(model, write):
+    rng = np.random.default_rng(0)
+    common = [*TAGS, *["NOUN", "PUNCT", "ADP", "PRON"] * 2]
+    sentences = [["VERB", *rng.choice(common, rng.integers(1, 25))] for _ in range(150)]
+    text = Corpus.from_tags([rng.permutation(tags).tolist() for tags in sentences])
+    heads, labels, _ = NeuralParser(text, model).annotate(text)
+    lines = []
+    for number, span in enumerate(text.spans()):
+        rows = zip(text.tags[span], heads[span], labels[span], strict=True)
+        lines += [f"# sent_id = {number}", "# text = " + " ".join("w" * len(heads[span]))]
+        for word, (tag, head, label) in enumerate(rows, 1):
+            lines.append(f"{word}\tw\t_\t{TAGS[tag]}\t_\t_\t{head}\t{RELATIONS[label]}\t_\t_")
+        lines.append("")
+    path = write("\n".join(lines) + "\n")
+    assert "PASSED" in run("udvalidate", "--lang", "ud", "--level", "3", path).stderr
+
+
+# CRC-32 of the heads and labels that commit 1a7fc91 gave with each of its networks.
+RELEASED_TREES = {
+    "all-languages": 2837647363,
+    "fold-1": 2002764056,
+    "fold-2": 834024222,
+    "fold-3": 998622542,
+    "fold-4": 3131459441,
+    "fold-5": 1859455958,
+}
+
+
+@pytest.mark.parametrize("name", RELEASED_TREES)
+def test_format_1_models_give_the_trees_that_they_gave(sample, name):
+    path, text = ROOT / f"models/neural/{name}.npz", sample("mixed", "test", 30).text()
+    heads, labels, _ = NeuralParser(text, NeuralModel.load(path)).annotate(text)
+    assert json.loads(np.load(path)["__header__"].tobytes())["format"] == 1
+    assert zlib.crc32(bytes([*heads, *labels])) == RELEASED_TREES[name]
+
+
+def test_shipped_weights_are_small_and_come_from_the_sources_alone(model):
+    sheet = read_collection(ROOT / "workflow/collections/ud-wide.tsv")
+    assert BUILT_IN.stat().st_size < 15e6
+    assert set(model.sources) == {row.language for row in sheet.entries if row.group == "source"}
+    assert Recipe(**model.recipe) == SHIPPED_RECIPE
+    assert load_archive(BUILT_IN).meta["provenance"]["licence"] == "CC-BY-SA-4.0"
+
+
+def test_each_fold_lacks_its_targets(format_1):
+    model = format_1
     assert len(model.sources) == 30
     for number, fold in enumerate(Config().neural.folds, 1):
         sources = NeuralModel.load(ROOT / f"models/neural/fold-{number}.npz").sources

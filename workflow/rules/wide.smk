@@ -1,6 +1,7 @@
 from xling.experiments.papers.wide import curves
 from xling.experiments.papers.wide.setups.wide import model_path
 from xling.experiments.papers.wide.training import PARSER, recipes, source_files
+from xling.parsers.neural.recipe import Recipe
 
 try:
     RECIPES, SOURCE_FILES = recipes(STUDY), source_files(STUDY)

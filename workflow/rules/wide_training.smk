@@ -20,11 +20,11 @@ rule train_stage:
 
 
 rule export_network:
-    """The averaged weights of the last checkpoint, as a model."""
+    """The mean weights of the recipe's kept stages, as a model."""
     input:
         treebanks(STUDY.sources),
-        last=lambda wildcards: checkpoint_after(
-            wildcards.variant, RECIPES[wildcards.variant]["stages"]
+        kept=lambda wildcards: checkpoint_after(
+            wildcards.variant, list(Recipe(**RECIPES[wildcards.variant]).kept_stages)
         ),
     output:
         NETWORK,
@@ -43,7 +43,7 @@ rule export_network:
 
 
 rule calibrate_parser:
-    """Give the parser its temperature."""
+    """Set the parser for strangers, and give it its temperature."""
     input:
         treebanks(TUNE_TARGETS),
         network=NETWORK.format(variant=PARSER),

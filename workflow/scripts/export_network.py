@@ -5,4 +5,4 @@ from xling.experiments.steps.job_log import job
 
 with job(snakemake.log):
     run = snakemake.params.job
-    export_network(run["treebanks"], run["recipe"], snakemake.input.last[0], snakemake.output[0])
+    export_network(run["treebanks"], run["recipe"], snakemake.input.kept, snakemake.output[0])

@@ -15,6 +15,8 @@ from xling.treebank.tags import TAG_COUNT
 ROOT_TAG = TAG_COUNT
 _BUCKET_EDGES = np.array([1, 2, 3, 4, 5, 7, 10, 15, 25])
 DISTANCE_BUCKETS = 2 * len(_BUCKET_EDGES) + 1
+# About the log of the length of an arc in each bucket. The root's counts as a short one.
+LOG_LENGTHS = np.concatenate([[1.0], *[np.log(1.15 * _BUCKET_EDGES)] * 2])
 
 
 @lru_cache(maxsize=64)

@@ -21,6 +21,8 @@ class Recipe:
     noisy: float = 0.25  # share with wrong tags
     seed: int = 1
     stages: int = 1  # training runs in this many parts, each ending in a checkpoint
+    first_kept: int = 1  # the model is the mean of the weights after the stages from this one
+    last_kept: int = 1  # to this one; later stages are not run
     size_exponent: float = 0.25  # a source is drawn in proportion to its size to this power
     whole_word: bool = False  # read features, shapes and habits besides tags
     habits: bool = True  # with `whole_word`: how each word behaves in the text
@@ -28,10 +30,18 @@ class Recipe:
     siblings: bool = False  # a label also sees the word's dependents and its head's other ones
     tagger_noise: float = 0.0  # share of the noisy languages that err on rare words, as taggers do
 
+    @property
+    def kept_stages(self) -> range:
+        """The stages, counted from 1, whose weights make the model."""
+        return range(min(self.first_kept, self.stages), min(self.last_kept, self.stages) + 1)
 
+
+# On `tune`, stages 7 to 9 made the parser worse: it takes on the quirks of single sources.
 SHIPPED_RECIPE = Recipe(
     words=18_000_000,
     stages=9,
+    first_kept=3,
+    last_kept=6,
     learning_rate=4e-3,
     source_vectors=False,
     size_exponent=0.33,

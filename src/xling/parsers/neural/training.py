@@ -1,7 +1,7 @@
 """Training the network, in stages that each end in a checkpoint. This needs PyTorch."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 
 import numpy as np
@@ -127,9 +127,20 @@ class Training:
         )
 
 
+def mean_model(models: Sequence[NeuralModel]) -> NeuralModel:
+    """The model with the mean weights of several stages of one run."""
+    means = {
+        name: np.mean([model.weights[name] for model in models], 0, np.float32).astype(np.float16)
+        for name in models[0].weights
+    }
+    return replace(models[0], weights=means)
+
+
 def train_network(sources: Mapping[str, Corpus], recipe: Recipe) -> NeuralModel:
-    """Train through all the stages."""
-    training = Training(sources, recipe)
-    for stage in range(recipe.stages):
+    """Train through all the stages in one go."""
+    training, kept = Training(sources, recipe), []
+    for stage in range(recipe.kept_stages[-1]):
         training.run_stage(stage)
-    return training.model()
+        if stage + 1 in recipe.kept_stages:
+            kept.append(training.model())
+    return mean_model(kept)

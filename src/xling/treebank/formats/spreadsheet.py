@@ -1,5 +1,6 @@
 """A table saved as text, by a spreadsheet or by R: quoted cells, and columns in any order."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from xling.treebank.formats.table_rows import COLUMN_OF_ROLE, table_sentences
 __all__ = ["Header", "has_ids", "read", "read_header", "recognise", "table_lines", "unquote"]
 
 _SEPARATORS = "\t,;| "
+_FIRST_CONLLU_ROW = re.compile(r"(1|1-\d+|0\.1)(\t[^\t]+){9}")
 
 
 def _sample(source: Source, separator: str) -> list[Cells]:
@@ -35,6 +37,9 @@ def _has_header(rows: list[Cells], separator: str, source: Source) -> bool:
 
 
 def _separator(source: Source) -> str | None:
+    # MISC may hold anything, a header's names between bars too.
+    if source.rows and _FIRST_CONLLU_ROW.fullmatch(source.rows[0][1]) and not source.fields:
+        return None
     samples = {separator: _sample(source, separator) for separator in _SEPARATORS}
     for separator, rows in samples.items():
         if _has_header(rows, separator, source):

@@ -1,7 +1,7 @@
 """Training the built-in parser and its ablations, a stage a job. Only the jobs need PyTorch."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
@@ -79,7 +79,13 @@ def train_stage(
 
 
 def export_network(
-    treebanks: Mapping[str, StrPath], recipe: Mapping[str, Any], last: StrPath, path: StrPath
+    treebanks: Mapping[str, StrPath],
+    recipe: Mapping[str, Any],
+    checkpoints: Iterable[StrPath],
+    path: StrPath,
 ) -> None:
-    """Write the last checkpoint's averaged weights as a model."""
-    _resume(treebanks, recipe, last).model().save(path)
+    """Write the mean of the checkpoints' averaged weights as a model."""
+    models = [_resume(treebanks, recipe, checkpoint).model() for checkpoint in checkpoints]
+    from xling.parsers.neural.training import mean_model
+
+    mean_model(models).save(path)

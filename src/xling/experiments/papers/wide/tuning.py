@@ -20,11 +20,14 @@ from xling.files import StrPath, write_text
 from xling.learning.corrections import Corrections
 from xling.learning.schedule import schedule_for
 from xling.parsers.neural.model import NeuralModel
+from xling.parsers.neural.network import LOG_LENGTHS
 from xling.parsers.neural.parser import NeuralParser
 from xling.treebank.corpus import Corpus
 
 LICENCE = "CC-BY-SA-4.0"
 _SENTENCES = 600
+# Both were chosen on `tune`.
+_TRUST_IN_LANGUAGE, _LENGTH_PENALTY = 0.7, 0.35
 _SURE, _SELF_TAUGHT_SENTENCES, _SELF_TAUGHT_EPOCHS = 0.7, 300, 2
 
 
@@ -35,9 +38,19 @@ def _tune_treebanks(study: Study) -> list[Corpus]:
     return [OpenLab(study, code).gold("test", "S") for code in codes]
 
 
+def for_strangers(model: NeuralModel) -> NeuralModel:
+    """The network, less sure what kind of language it has met, and fonder of short arcs."""
+    changed = {
+        "language_in.weight": _TRUST_IN_LANGUAGE * model.weights["language_in.weight"],
+        "distance.bias": model.weights["distance.bias"] - _LENGTH_PENALTY * LOG_LENGTHS,
+    }
+    halved = {name: value.astype(np.float16) for name, value in changed.items()}
+    return replace(model, weights=model.weights | halved)
+
+
 def calibrate_parser(study: Study, network: StrPath, path: StrPath) -> None:
-    """Write the network with its temperature, and with where it came from."""
-    model = NeuralModel.load(network)
+    """Write the network as set for strangers, with its temperature and with where it came from."""
+    model = for_strangers(NeuralModel.load(network))
     cases = (
         (NeuralParser(gold.text(), model), gold.first(_SENTENCES))
         for gold in _tune_treebanks(study)
@@ -77,6 +90,7 @@ def _ablate(
     for name, (label, _) in ABLATIONS.items():
         noisy = with_wrong_tags(models[name], gold, seed)["10%"]
         yield label, [*score_text(models[name], text, gold), noisy.las]
+    yield "Set for strangers", [*score_text(for_strangers(reference), text, gold), nothing]
     unruled = replace(reference, recipe=reference.recipe | {"whole_word": False})
     yield "Decoding without the guidelines", [*score_text(unruled, text, gold), nothing]
     taught = _self_trained(reference, text)
