@@ -172,7 +172,7 @@ def complete_tags(sentences: Iterable[Iterable[str | None]]) -> tuple[Corpus, Ar
         one if isinstance(one, str) else ["X" if tag in (None, "_") else tag for tag in one]
         for one in lists
     ]
-    corpus = Corpus.from_tags(filled)  # type: ignore[arg-type]
+    corpus = Corpus.from_tags(filled)
     missing = np.array([tag in (None, "_") for one in lists for tag in one], bool)
     if not missing.any():
         return corpus, None
