@@ -11,14 +11,12 @@ from xling.learning.corrections import sentence_keys, words_of
 from xling.parsers.neural.parser import Annotation
 from xling.treebank.corpus import Corpus
 from xling.treebank.ngrams import SYMBOLS
-from xling.treebank.tags import PUNCT, TAG_COUNT
+from xling.treebank.tags import TAG_COUNT
 
-# What is left of a lesson's worth after each correction of it.
-_LEFT = 0.6
 # Reading a sentence costs as much as correcting this many more words.
-_OVERHEAD = 3
+_OVERHEAD = 2
 # A sure head may still have a wrong label.
-_LEAST_DOUBT = 0.1
+_LEAST_DOUBT = 0.2
 
 
 def _lessons(text: Corpus, drafts: Annotation) -> Array:
@@ -34,6 +32,14 @@ def _lessons(text: Corpus, drafts: Annotation) -> Array:
     return np.stack([2 * kinds[0], 2 * kinds[1] + 1], 1)
 
 
+def _first_in_sentence(text: Corpus, lessons: Array) -> Array:
+    """`[word, kind]`: whether no earlier word of the sentence has the same lesson."""
+    sentences = np.repeat(np.arange(len(text)), text.lengths)[:, None]
+    is_first = np.zeros(lessons.size, bool)
+    is_first[np.unique(lessons * len(text) + sentences, return_index=True)[1]] = True
+    return is_first.reshape(lessons.shape)
+
+
 def choose_sentences(text: Corpus, drafts: Annotation, count: int, done: Array) -> list[int]:
     """Up to `count` sentences, best first: none twice, and none that `done[sentence]` marks.
 
@@ -44,14 +50,18 @@ def choose_sentences(text: Corpus, drafts: Annotation, count: int, done: Array) 
     if not len(text):
         return []
     lessons, keys = _lessons(text, drafts), sentence_keys(text)
-    doubt = (1 - drafts.confidence + _LEAST_DOUBT) * np.where(text.tags == PUNCT, 0.3, 1.0)
-    worth = np.sqrt(np.bincount(lessons.ravel(), np.repeat(doubt, lessons.shape[1])))
-    np.multiply.at(worth, lessons[words_of(text, np.flatnonzero(done))].ravel(), _LEFT)
+    doubt = np.repeat(1 - drafts.confidence + _LEAST_DOUBT, lessons.shape[1])
+    uses = np.maximum(np.bincount(lessons.ravel()), 1)
+    # What a correction teaches is of use only where the lesson comes up again.
+    doubt_elsewhere = np.bincount(lessons.ravel(), doubt) * (uses - 1) / uses
+    corrected = np.bincount(lessons[words_of(text, np.flatnonzero(done))].ravel(), None, len(uses))
+    is_first = _first_in_sentence(text, lessons)
     is_open, chosen = ~np.isin(keys, keys[done]), list[int]()
     while len(chosen) < count and is_open.any():
-        gains = np.add.reduceat(doubt * worth[lessons].sum(1), text.offsets[:-1])
+        worth = doubt_elsewhere / (corrected + 1) ** 2
+        gains = np.add.reduceat((is_first * worth[lessons]).sum(1), text.offsets[:-1])
         best = int(np.where(is_open, gains / (text.lengths + _OVERHEAD), -1).argmax())
         chosen.append(best)
         is_open &= keys != keys[best]
-        np.multiply.at(worth, lessons[text.offsets[best] : text.offsets[best + 1]].ravel(), _LEFT)
+        np.add.at(corrected, lessons[text.offsets[best] : text.offsets[best + 1]].ravel(), 1)
     return chosen
