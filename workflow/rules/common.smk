@@ -92,12 +92,14 @@ def start_run():
 
 
 def lighten_scheduling():
-    """Each time a job ends, Snakemake weighs every waiting job anew, which takes up to a second.
-
-    A cluster must see them all, to submit them at once.
+    """Snakemake weighs every waiting job anew in each round, and its limit on the rate of jobs adds
+    one more round a second for each job that ends. Only a cluster needs either.
     """
-    if workflow.local_exec and not workflow.scheduler.subsample:
-        workflow.scheduler.subsample = 2 * workflow.cores + 4
+    if workflow.local_exec:
+        scheduler = workflow.scheduler
+        scheduler.subsample = scheduler.subsample or 2 * workflow.cores + 4
+        if not any(argument.startswith("--max-jobs-per") for argument in sys.argv):
+            scheduler.job_rate_limiter = None
 
 
 def keep_warm_process():
