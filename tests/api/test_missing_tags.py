@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import conllu
 import numpy as np
 import pytest
@@ -43,8 +41,6 @@ GOLD = as_text(sample())
 def model(tmp_path_factory):
     corrected, base = sample("train", 80), NeuralModel.load()
     tagger = learn_tagger(Text.from_rows(one.words for one in corrected), base.trigrams)
-    # Only the newer file format holds a tagger.
-    base = replace(base, recipe=base.recipe | {"whole_word": True})
     path = tmp_path_factory.mktemp("model") / "mine.npz"
     with_parts(base, tagger, learn_splitter(corrected)).save(path)
     return path
