@@ -1,4 +1,4 @@
-"""The loop of suggesting, correcting and learning. The corrections are simulated from gold trees."""
+"""Suggesting, correcting and learning. The corrections are simulated from gold trees."""
 
 import re
 import sys
@@ -53,7 +53,8 @@ def test_learning_gains_knows_subtypes_and_estimates_on_held_back_sentences(torc
     assert estimate.after == pytest.approx(after, abs=12)
     assert NeuralModel.load(model).provenance["corrected"][0]["file"] == "input.conllu"
 
-    script = "import sys, xling; sys.modules['torch'] = None; xling.parse_file(sys.argv[1], model=sys.argv[2])"
+    script = "import sys, xling; sys.modules['torch'] = None\n"
+    script += "xling.parse_file(sys.argv[1], model=sys.argv[2])"
     assert run(sys.executable, "-c", script, tmp_path / "gold", model).stdout == parsed
 
 

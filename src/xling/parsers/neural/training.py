@@ -130,7 +130,9 @@ class Training:
 def mean_model(models: Sequence[NeuralModel]) -> NeuralModel:
     """The model with the mean weights of several stages of one run."""
     means = {
-        name: np.mean([model.weights[name] for model in models], 0, np.float32).astype(np.float16)
+        name: np.asarray(
+            np.mean([model.weights[name] for model in models], 0, np.float32), np.float16
+        )
         for name in models[0].weights
     }
     return replace(models[0], weights=means)
