@@ -67,9 +67,8 @@ def test_scores_and_report(finished):
 def test_a_run_prints_a_bar_and_then_the_headline(finished):
     printed = (finished / "printed").read_text()
     assert len(printed.splitlines()) < 40
-    assert re.search(
-        r"(?s)left\n.*100%.*Weighted interpolation +\d.*Report: results/sample", printed
-    )
+    assert re.search(r"100% \|.*jobs.*left", printed)
+    assert re.search(r"(?s)Weighted interpolation +\d.*Report: results/sample", printed)
 
 
 def test_second_run_does_nothing(finished):

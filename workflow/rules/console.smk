@@ -28,6 +28,7 @@ class Console(logging.Filter):
 
     def __init__(self, quiet):
         self.quiet, self.running, self.progress = quiet, False, None
+        self.told_with_group = set()
 
     def start(self):
         if self.quiet:
@@ -55,11 +56,13 @@ class Console(logging.Filter):
             # Such as `--lint`, `--summary` and `--report`.
             return True
         if event == LogEvent.JOB_ERROR:
-            Progress.say(failure_message({record.rule_name: record.log}))
+            if self.told_with_group.isdisjoint(record.log):
+                Progress.say(failure_message({record.rule_name: record.log}))
         elif event == LogEvent.GROUP_ERROR:
             logs = {}
             for member in record.job_error_info:
                 logs.setdefault(member["rule_name"], []).extend(member["log"])
+                self.told_with_group.update(member["log"])
             Progress.say(failure_message(logs))
         elif not self.quiet:
             return True
