@@ -4,7 +4,7 @@ targets: []
 setups: []
 families: {transfer: true, concatenation: true, supervised: true, subsets: true, conll: true,
   similarity: true, normalization: true, self_training: true, twelve_tags: true, full_stanford: true,
-  udp: true, udp_study: true, neural: true, transition: true, projection: true}
+  udp: true, udp_study: true, neural: true, transition: true, projection: true, wide: true}
 seed: 1
 tagset: 17
 exponent: 4.0
@@ -39,3 +39,7 @@ neural:
   - [bg, ro, eu, fa, en, mr]
   recipe: {}
   ablation_words: 1000000
+wide:
+  recipe: {}
+  ablation_words: 1000000
+  model: null
