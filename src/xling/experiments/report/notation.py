@@ -19,7 +19,7 @@ HEADLINE = {
     "selected-source-S": "Source selected by KLcpos3",
     "weighted-tree-S": "Weighted tree combination",
     "weighted-interpolation-S": "Weighted interpolation",
-    "neural-S": "Built-in network",
+    "neural-S": "Our network, on tags alone",
     "oracle-source-S": "Best single source (oracle)",
     "supervised-delex-S-S": "Supervised delexicalized, first-order",
     "arc-eager-supervised-delex-S": "Supervised delexicalized, arc-eager",

@@ -25,7 +25,7 @@ def _network(results: Results) -> Axes | None:
     setups = {
         "supervised-delex-S-S": "Supervised first-order",
         "weighted-interpolation-S": "Weighted interpolation",
-        "neural-S": "Built-in network",
+        "neural-S": "Our network",
     }
     return markers_by_target(results.frame(setups), "UAS") if results.has("neural-S") else None
 
