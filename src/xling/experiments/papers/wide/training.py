@@ -20,12 +20,8 @@ PARSER, REFERENCE, OTHER_SEED = "parser", "reference", "seed"
 ABLATIONS: dict[str, tuple[str, dict[str, Any]]] = {
     REFERENCE: ("The recipe, trained briefly", {}),
     OTHER_SEED: ("Another seed", {"seed": 2}),
-    "habits": ("No statistics of words and affixes", {"habits": False}),
-    "agreement": ("No agreement", {"agreement": False}),
     "siblings": ("No siblings or dependents in the labels", {"siblings": False}),
-    "tagger-noise": ("Wrong tags at random only, not like a tagger's", {"tagger_noise": 0}),
     "vectors": ("With KLcpos3-weighted source vectors", {"source_vectors": True}),
-    "wider": ("192 units in place of 128", {"hidden": 192}),
 }
 _CHECKPOINT = "checkpoint"
 
