@@ -126,7 +126,9 @@ def main() -> None:
         with on_cores(1):
             bench = Bench(Path(folder))
             rows = list(bench.one_core())
-        write_rows("speed", [*rows, bench.two_cores()])
+        if len(os.sched_getaffinity(0)) > 1:
+            rows.append(bench.two_cores())
+        write_rows("speed", rows)
 
 
 if __name__ == "__main__":

@@ -33,7 +33,7 @@ def test_every_method_gives_labelled_trees(command, gold, sources, method):
 
 
 def test_parse_says_which_sources_it_leans_on(command, gold, sources):
-    assert re.search(r"leaning on \S+ \d+%", command("parse", gold).err)
+    assert re.search(r"closest sources: \S+ \d+%", command("parse", gold).err)
     assert "leaning on sov1" in command("parse", gold, "--sources", sources).err
     assert command("parse", gold, "--quiet").err == ""
 
