@@ -26,6 +26,7 @@ lint: .venv/installed-lint
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.built_in
+	$(BIN)/python -m benchmarks.tagging
 	$(BIN)/python -m benchmarks.page
 
 bench-workflow: .venv/installed
