@@ -245,7 +245,7 @@ def test_few_unknown_tags_parse_as_x_with_a_count(command, write):
     assert column(odd.out, HEAD) == column(as_x.out, HEAD)
 
 
-@pytest.mark.parametrize("content", [b"", b"\n \n", codecs.BOM_UTF8, gzip.compress(b"")])
+@pytest.mark.parametrize("content", [b"", b"\n \n", codecs.BOM_UTF8, gzip.compress(b"", mtime=0)])
 def test_empty_input_gives_empty_output_and_a_warning(command, write, content):
     out, err = command("parse", write(content))
     assert out == ""
