@@ -32,6 +32,7 @@ RUNS = {
 # The scaled runs train every source but parse one target: the largest with parallel text.
 TARGET = "es"
 _FOLDER = ROOT / "work" / "benchmarks"
+_COST = "cost.json"
 
 
 class Cost(NamedTuple):
@@ -62,10 +63,11 @@ def _released_checkout() -> Path:
     return folder
 
 
-def _timed(name: str, folder: Path, checkout: Path, targets: list[str], cores: int) -> Cost:
+def run(name: str, folder: Path, checkout: Path) -> None:
+    """One timed run of a checkout's code. Those on `ud` itself compile their kernels too."""
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
-    config: dict[str, object] = {"collection": "ud", "targets": targets}
+    config: dict[str, object] = {"collection": "ud"}
     (folder / "models").symlink_to(checkout / "models")
     variables = os.environ | {"PYTHONPATH": str(checkout / "src")}
     if name in ON_UD:
@@ -81,36 +83,31 @@ def _timed(name: str, folder: Path, checkout: Path, targets: list[str], cores: i
         variables.pop(unwanted, None)
     (folder / "config.yaml").write_text(json.dumps(config))
     before = os.times()
-    command = [BIN / "xling", "run", "--cores", str(cores), "--quiet", "rules", "host"]
+    command = [BIN / "xling", "run", "--cores", str(CORES), "--quiet", "rules", "host"]
     subprocess.run(command, cwd=folder, env=variables, check=True)
     after = os.times()
     user = after.children_user - before.children_user
     system = after.children_system - before.children_system
-    return Cost(after.elapsed - before.elapsed, user + system)
+    (folder / _COST).write_text(json.dumps(Cost(after.elapsed - before.elapsed, user + system)))
 
 
-def run(name: str) -> None:
-    """One timed run. Those on `ud` itself compile their kernels too."""
-    cost = _timed(name, _FOLDER / name, ROOT, [], CORES)
-    (_FOLDER / name / "seconds").write_text(str(cost.wall))
+def _cost(folder: str) -> Cost:
+    return Cost(*json.loads((_FOLDER / folder / _COST).read_text()))
 
 
-def beside_release(name: str, targets: list[str], cores: int) -> dict[str, object]:
-    """The same run by the released code and by this checkout's, one after the other."""
-    costs, scores = [], []
-    for label, checkout in (("released", _released_checkout()), ("current", ROOT)):
-        folder = _FOLDER / f"{name}-{label}"
-        costs.append(_timed(name, folder, checkout, targets, cores))
-        scores.append(set((folder / "results/ud/scores.tsv").read_text().splitlines()[1:]))
-    (old, new), (old_scores, new_scores) = costs, scores
+def _beside_release(name: str) -> dict[str, object]:
+    folders = (f"{name}-released", name)
+    old, new = map(_cost, folders)
+    old_scores, new_scores = (
+        set((_FOLDER / folder / "results/ud/scores.tsv").read_text().splitlines()[1:])
+        for folder in folders
+    )
     return {
         "Run": RUNS[name],
-        "Targets": " ".join(targets) or "all",
-        "Cores": cores,
-        f"CPU seconds, {RELEASE}": round(old.processor),
-        "CPU seconds, now": round(new.processor),
-        "CPU ratio": f"{new.processor / old.processor:.2f}",
-        "Wall ratio": f"{new.wall / old.wall:.2f}",
+        f"Minutes, {RELEASE}": f"{old.wall / 60:.1f}",
+        "Minutes, now": f"{new.wall / 60:.1f}",
+        "Ratio": f"{new.wall / old.wall:.2f}",
+        "Ratio of CPU time": f"{new.processor / old.processor:.2f}",
         "Same scores": f"{len(old_scores & new_scores)} of {len(old_scores)}",
     }
 
@@ -141,7 +138,7 @@ def jobs(name: str) -> pd.DataFrame:
 
 
 def _totals(name: str) -> dict[str, str]:
-    done, wall = jobs(name), float((_FOLDER / name / "seconds").read_text())
+    done, wall = jobs(name), _cost(name).wall
     return {
         "Run": RUNS[name] + f", {TARGET} as the only target" * (name in ("tenfold", "hundred")),
         "Jobs": str(len(done)),
@@ -171,19 +168,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("runs", nargs="*", help=", ".join(RUNS))
     parser.add_argument("--release", action="store_true", help=f"compare with {RELEASE}")
-    parser.add_argument("--targets", nargs="+", default=[], help="compare on these only")
-    parser.add_argument("--cores", type=int, default=CORES, help="compare on so many")
     options = parser.parse_args()
-    choices = ON_UD if options.release else RUNS
-    for name in set(options.runs) - set(choices):
-        parser.error(f"unknown run {name!r}; choose from: {', '.join(choices)}")
-    names = options.runs or choices
-    if options.release:
-        write_rows("release", [beside_release(n, options.targets, options.cores) for n in names])
-        return
-    for name in names:
-        run(name)
-    finished = [name for name in RUNS if (_FOLDER / name / "seconds").exists()]
+    for name in set(options.runs) - set(RUNS):
+        parser.error(f"unknown run {name!r}; choose from: {', '.join(RUNS)}")
+    for name in options.runs or RUNS:
+        run(name, _FOLDER / name, ROOT)
+        if options.release and name in ON_UD:
+            run(name, _FOLDER / f"{name}-released", _released_checkout())
+    finished = [name for name in RUNS if (_FOLDER / name / _COST).exists()]
+    if compared := [name for name in finished if (_FOLDER / f"{name}-released" / _COST).exists()]:
+        write_rows("release", [_beside_release(name) for name in compared])
     write_rows("workflow", [_totals(name) for name in finished])
     write_rows("steps", _by_step(finished))
 
