@@ -16,6 +16,7 @@ def rows_text(*rows):
 
 
 @given(tagged_trees(), st.data())
+@pytest.mark.slow
 def test_no_given_head_or_label_changes(tree, data):
     rows = []
     for tag, head in zip(tree.tags, tree.heads, strict=True):

@@ -86,6 +86,7 @@ def test_bad_rules_are_refused(write, text, message):
 
 
 @needs_shared
+@pytest.mark.slow
 def test_scores_on_the_papers_own_data_are_close_to_its_table():
     published, gaps = quoted("udp:5")["UDP_G"], []
     for path in (DATA / "ud-1.2/gold").glob("*-test.*"):

@@ -67,6 +67,7 @@ def test_projected_tagger_learns_the_targets_tags(bitext, sample):
     assert np.mean(tagger.tag(gold.with_tags(np.zeros(gold.words))).tags == gold.tags) > 0.95
 
 
+@pytest.mark.slow
 def test_projection_gains_with_a_hundred_times_more_parallel_text(sample):
     direct = train_arc_eager(sample("svo1"), epochs=4)
     english = train_arc_eager(sample("svo1"), epochs=4, lexicalized=True)
