@@ -62,6 +62,8 @@ def test_table_of_tags_is_read_back(command, write, separator):
         ("POSS.2DU", "Number=Dual|Person=2|Poss=Yes"),
         ("see-1SG>3PL", "Number=Sing|Number[obj]=Plur|Person=1|Person[obj]=3"),
         ("1PL.EXCL", "Clusivity=Ex|Number=Plur|Person=1"),
+        ("child-N.PL", "Gender=Neut|Number=Plur"),
+        *((gloss, "_") for gloss in ("go-NON.PST", "go-NON-PST", "go-N.PST", "NON.SG", "Ben")),
         *((word, "_") for word in ("all", "sing", "pass.by", "3", "I", "spider monkey", "")),
     ],
 )

@@ -39,6 +39,9 @@ _FEATURES = {
 _ALSO_WORDS = re.compile(
     "all|ill|sing|dual|past|pass|act|art|card|fin|mid|pot|hum|imp|term|sup|du|com|nom|dem|ela"
 )
+_ALSO_NAMES = ("Ben", "Abe")
+# UD has no value for `NON.PST`. Before a number, `N` is the neuter.
+_DENIED = re.compile(r"\b(?:NON[-._]|N[._](?=PST|PAST|PRS|PRES|FUT))[^\W_]+", re.IGNORECASE)
 _AGREEMENT = re.compile(r"([123])(SG|PL|DU|S|P|D)?([MFN])?(INCL|EXCL|POSS)?", re.IGNORECASE)
 _SHORT_NUMBERS = {"S": "SG", "P": "PL", "D": "DU"}
 _OBJECT = {"OBJ", "O", "P"}
@@ -51,7 +54,7 @@ def _abbreviations(gloss: str) -> list[str]:
         if agreement := _AGREEMENT.fullmatch(part):
             pieces = [piece.upper() for piece in agreement.groups() if piece]
             found += [_SHORT_NUMBERS.get(piece, piece) for piece in pieces]
-        elif part.isupper() or not _ALSO_WORDS.fullmatch(part.lower()):
+        elif part.isupper() or not (_ALSO_WORDS.fullmatch(part.lower()) or part in _ALSO_NAMES):
             found.append(part.upper())
     return found
 
@@ -75,7 +78,7 @@ def gloss_features(gloss: str) -> str:
     # A numeral or a letter on its own is a word's meaning.
     if len(gloss) == 1:
         return "_"
-    morphs = [morph for morph in re.split("[-=~]", gloss) if morph]
+    morphs = [morph for morph in re.split("[-=~]", _DENIED.sub("NON", gloss)) if morph]
     features: dict[str, str] = {}
     for morph in morphs:
         subject, _, acted_on = morph.partition(">")

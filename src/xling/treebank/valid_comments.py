@@ -22,6 +22,7 @@ from xling.treebank.tokens import tokens_of
 
 _NO_SPACE = "SpaceAfter=No"
 _KEY = re.compile(r"#\s*(sent_id|text|newdoc id)\s*=\s*(.*)", re.DOTALL)
+_BREAK = re.compile(r"#\s*(newdoc|newpar)(?:\s+id\s*=.*)?\s*", re.DOTALL)
 _VALID_NAME = re.compile(r"[^\s/]+(?:/[^\s/]*)?")
 
 
@@ -72,6 +73,15 @@ def _fit_spaces(tokens: list[Row], text: str) -> bool:
     return True
 
 
+def _mend_breaks(comments: list[str]) -> None:
+    """A sentence may start one document and one paragraph: the last that has an id."""
+    breaks = [(i, match[1]) for i, line in enumerate(comments) if (match := _BREAK.fullmatch(line))]
+    kept = {unit: i for i, unit in sorted(breaks, key=lambda one: "=" in comments[one[0]])}
+    for index, unit in breaks:
+        if index != kept[unit]:
+            comments[index] = "# orig_" + comments[index].lstrip("# \t")
+
+
 class CommentMender:
     """Mends a file's sentences in order. `names` has the `name_hash` of each name in the file."""
 
@@ -118,6 +128,7 @@ class CommentMender:
         tokens = rows
         if len(rows) > len(sentence.words):
             tokens = [token for token, _ in tokens_of(sentence)]
+        _mend_breaks(comments)
         places: dict[str, int] = {}
         values: dict[str, str] = {}
         for index, line in enumerate(comments):

@@ -78,6 +78,9 @@ def test_elan_with_whole_sentences_or_timed_words(read, tmp_path):
         ),
         (r"\tx ko wemit;\mb ko wemi-t;\ge I eat-PST;\ps pro v", "ko wemit", "pro v"),
         (r"\tx ko  wemit  lupa;\ps pro ***    v", "ko wemit lupa", "pro None v"),
+        # As many items as words, but not one under each.
+        (r"\tx ko  wemit   lupa;\ge     sit up  go;\ps pro v       v", "ko wemit lupa", "pro v v"),
+        (r"\tx ko  wemit   lupa;\ps     v t     v", "ko wemit lupa", "None v_t v"),
         (r"\or ko lupa;\ge I go;\kl pro v", "ko lupa", "pro v"),
     ],
 )
@@ -140,7 +143,9 @@ def test_xml_is_read_in_its_declared_encoding(rewritten, samples):
 
 def test_workbook_limits_and_failed_formulas(read, samples, monkeypatch):
     header = ["word", "tag", "gloss"]
-    with pytest.raises(InputError, match="cell C2 holds a formula with no value"):
+    with pytest.raises(
+        InputError, match="cell C2 of the sheet 'Tale' holds a formula with no value"
+    ):
         read(samples.xlsx(Tale=[header, ["ko", "pro", "=1SG"]]))
     far = io.BytesIO()
     with (
@@ -233,6 +238,11 @@ def test_words_with_no_tag_are_marked(write):
         "Sentence,Word,POS;ko lupa,ko,pro;ko lupa,lupa,v;ko lupa,ko,pro;ko lupa,lupa,v",
         "Sentence,Word,POS;1,ko,pro;1,lupa,v;,,;,ko,pro;,lupa,v",
         "Sentence,Word,POS;a,ko,pro;,,;,lupa,v;b,ko,pro;,lupa,v",
+        "Text,Line,Word,POS;A frog,1,ko,pro;A frog,1,lupa,v;A frog,2,ko,pro;A frog,2,lupa,v",
+        "Text,Word,POS;A frog,ko,pro;A frog,lupa,v;,,;A frog,ko,pro;A frog,lupa,v",
+        "Text,ID,Word,POS;A frog,1,ko,pro;,2,lupa,v;,1,ko,pro;,2,lupa,v",
+        "Story,Line,No,Lahu,POS;Frog,1,1,ko,pro;Frog,1,2,lupa,v;Dog,1,1,ko,pro;Dog,1,2,lupa,v",
+        "s1\tko\tpro;s1\tlupa\tv;s2\tko\tpro;s2\tlupa\tv",
         "ID,Word,POS;1,ko,pro;2,lupa,v;1,ko,pro;2,lupa,v",
         "ID,Word,POS;1,ko,pro;1,lupa,v;2,ko,pro;2,lupa,v",
         "Word,POS,Translation;ko,pro,I go.;lupa,v,;ko,pro,I went.;lupa,v,",
@@ -241,3 +251,62 @@ def test_words_with_no_tag_are_marked(write):
 )
 def test_sentences_are_told_apart(read, content):
     assert told(read(content.replace(";", "\n"))) == "ko lupa | ko lupa"
+
+
+@pytest.mark.parametrize("pattern", ["{}-{}", "{1}_{0}", "{} {}"])
+@pytest.mark.parametrize("speakers", [("AS", "BC"), ("1", "2")])
+def test_speakers_in_the_names_of_tiers_take_turns(read, tmp_path, pattern, speakers):
+    document = Eaf()
+    for turn, speaker in enumerate(speakers):
+        texts = {"words": ("ko lupa", "tama wemit"), "pos": ("pro v", "n vt")}
+        for name, text in texts.items():
+            document.add_tier(tier := pattern.format(name, speaker))
+            document.add_annotation(tier, 1000 * turn + 1, 1000 * turn + 900, text[turn])
+    document.to_file(tmp_path / "talk.eaf")
+    sentences = read((tmp_path / "talk.eaf").read_bytes())
+    assert (told(sentences), told(sentences, "xpos")) == ("ko lupa | tama wemit", "pro v | n vt")
+    assert tuple(one.metadata["speaker_id"] for one in sentences) == speakers
+
+
+def test_a_tier_of_word_tags_is_no_speakers_words(read, samples):
+    rows = [("text", 0, 900, "ko lupa"), ("word", 0, 400, "ko"), ("word", 400, 900, "lupa")]
+    rows += [("pos_word", 0, 400, "pro"), ("pos_word", 400, 900, "v")]
+    sentences = read("".join("\t".join(map(str, row)) + "\n" for row in rows))
+    assert (told(sentences), told(sentences, "xpos")) == ("ko lupa", "pro v")
+
+
+def test_a_record_marker_is_found_by_its_numbers(read):
+    record = "\\rf tale.{}\n\\tx ko\n\\ps pro\n\\tx lupa\n\\ps v\n\n"
+    sentences = read("\\id Tale\n" + record.format(1) + record.format(2))
+    assert told(sentences) == "ko lupa | ko lupa"
+    assert [one.metadata["sent_id"] for one in sentences] == ["tale.1", "tale.2"]
+
+
+@pytest.mark.parametrize("space", [" ", "\n"])
+def test_spacys_rows_of_white_space_are_no_words(read, space):
+    header = "doc_id,sentence_id,token_id,token,pos,head_token_id,dep_rel\n"
+    rows = f'd,1,1,ko,PRON,3,nsubj\nd,1,2,"{space}",SPACE,1,dep\nd,1,3,lupa,VERB,3,ROOT\n'
+    sentences = read(header + rows)
+    assert (told(sentences), told(sentences, "head")) == ("ko lupa", "2 0")
+
+
+def test_a_failed_formula_counts_only_on_a_sheet_that_is_read(read, samples):
+    table = [["word", "tag"], ["ko", "pro"]]
+    assert told(read(samples.xlsx(Sums=[["total", "=1/0"]], Tale=table))) == "ko"
+    with pytest.raises(InputError, match="cell B3 of the sheet 'A & B'"):
+        read(samples.xlsx(Tale=table, **{"A & B": [*table, ["lupa", "=v"]]}))
+
+
+def test_columns_of_whole_sentences_may_be_given_by_number(read):
+    content = "ko lupa\tpro v\ntama wemit\tn vt\n"
+    assert told(read(content, fields="word=1,tag=2"), "xpos") == "pro v | n vt"
+
+
+def test_a_sentence_starts_one_document_and_one_paragraph(rewritten):
+    content = '<doc id="a">\n<text>\n<p>\n</p>\n<p>\n<s>\nko\tpro\nlupa\tv\n</s>\n'
+    assert re.findall("# new.*", rewritten(content)) == ["# newdoc id = a", "# newpar"]
+
+
+def test_numbered_sentences_are_not_words_and_tags(read):
+    with pytest.raises(InputError, match="numbered sentences"):
+        read("1.\tko lupa tama\n2.\ttama wemit ko\n")

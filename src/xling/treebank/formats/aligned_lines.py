@@ -49,6 +49,13 @@ def _by_columns(upper: str, lower: str) -> list[list[str]] | None:
     return None
 
 
+def _surely_by_columns(upper: str, lower: str) -> list[list[str]] | None:
+    """As `_by_columns`, if the lines are padded and meet again after their start."""
+    is_padded = any("  " in line.strip().expandtabs() for line in (upper, lower))
+    groups = _by_columns(upper, lower) if is_padded else None
+    return groups if groups and any(groups[1:]) else None
+
+
 def by_hyphens(morphs: Sequence[str]) -> list[list[str]]:
     """The morphs in words: an affix belongs with the neighbour that its hyphen points to."""
     groups: list[list[str]] = []
@@ -62,6 +69,9 @@ def by_hyphens(morphs: Sequence[str]) -> list[list[str]]:
 
 def _under(upper: str, lower: str) -> list[list[str]] | None:
     """The lower line's items for each of the upper's. Punctuation may have none."""
+    # Counts can agree by chance, where one word has no gloss and another a gloss of two words.
+    if lined_up := _surely_by_columns(upper, lower):
+        return lined_up
     above, below = tokens(upper), tokens(lower)
     words = [index for index, token in enumerate(above) if not is_punctuation(token)]
     for groups in (by_hyphens(below), [[token] for token in below]):
@@ -128,6 +138,8 @@ def aligned_words(lines: Mapping[str, str], word: str, morph: str | None) -> lis
                 continue
             if not morph_line or (groups := _by_columns(morph_line, line)) is None:
                 return None
+            items = [" ".join(group) for group in groups]
+        elif groups := _surely_by_columns(morph_line, line):
             items = [" ".join(group) for group in groups]
         rest = iter(items)
         for fields, group in zip(of_morphs, morph_groups, strict=True):

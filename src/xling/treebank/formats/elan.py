@@ -6,10 +6,11 @@ from itertools import groupby, islice
 from sys import intern
 
 from xling.treebank.conll import Sentence
+from xling.treebank.formats.annotations import Annotation, Tier, link_by_time, tier_named
 from xling.treebank.formats.interlinear import read_phrases
 from xling.treebank.formats.safe_xml import MAX_DEPTH, Element, read_elements, root_name
 from xling.treebank.formats.source import Source
-from xling.treebank.formats.tiers import Annotation, Tier, link_by_time, tier_named, tier_phrases
+from xling.treebank.formats.tiers import tier_phrases
 
 _ONE_TO_ONE = "Symbolic_Association"
 

@@ -6,12 +6,13 @@ from itertools import pairwise
 from sys import intern
 
 from xling.treebank.conll import Sentence
+from xling.treebank.formats.annotations import Annotation, Tier, tier_named
 from xling.treebank.formats.delimited import Cells, split_cells, split_rows
 from xling.treebank.formats.interlinear import read_phrases
 from xling.treebank.formats.roles import given_roles, named, role_of
 from xling.treebank.formats.source import Source, is_comment
 from xling.treebank.formats.table_header import names_words_and_tags
-from xling.treebank.formats.tiers import Annotation, Tier, tier_named, tier_phrases
+from xling.treebank.formats.tiers import tier_phrases
 
 _TIME = re.compile(r"(?:(\d{1,3}):(\d\d):)?(\d{1,12})([.,]\d{1,3})?")
 _FRAMES = re.compile(r"\d\d(:\d\d){3}")
@@ -66,6 +67,13 @@ def _has_column_headings(source: Source) -> bool:
     return any(map(_TIME_HEADING.fullmatch, firsts))
 
 
+def _is_header(cells: list[str]) -> bool:
+    names_tags = bool(
+        named("tag", cells[1:], short=False) or named("gloss", cells[1:], short=False)
+    )
+    return names_words_and_tags(cells) or (names_tags and not any(map(_is_time, cells)))
+
+
 def recognise(source: Source) -> bool:
     """ELAN's headings of times; or rows of a tier's name, its times and a text."""
     if _has_column_headings(source):
@@ -75,7 +83,7 @@ def recognise(source: Source) -> bool:
     if 2 * len(rows) <= len(source.rows) or any(name[:1].isdigit() for name in names):
         return False
     times = _time_columns(rows)
-    has_header = any(map(names_words_and_tags, rows[:5]))
+    has_header = any(map(_is_header, rows[:5]))
     return len(times) >= 2 and len(rows[-1]) - times.stop <= 3 and not has_header
 
 

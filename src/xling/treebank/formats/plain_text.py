@@ -19,6 +19,7 @@ Plain = Literal["pairs", "slashed", "slashed words"]
 Words = list[tuple[str, str]]
 _JOINERS = "/_"
 _LONE_WORD = re.compile(r"[^\s,;]+|\S")
+_NUMBERED_LINE = re.compile(r"\(?\d+[.)]?\t\S+(?: \S+){2,}\s*")
 _FEWEST_LINES = 4
 
 
@@ -78,6 +79,9 @@ def plain_lines(
         if words is None:
             yield number, line
             continue
+        if layout == "pairs" and _NUMBERED_LINE.fullmatch(line) and lookup(words[0][1]) is None:
+            cause = "expected a word and its tag; if these are numbered sentences, drop the numbers"
+            raise InputError(name, number, cause)
         if len(words) > MAX_SENTENCE_LENGTH:
             raise too_long(name, number)
         for word, tag in words:

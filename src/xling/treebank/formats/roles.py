@@ -20,12 +20,12 @@ _NAMES = {
     "word": "form word words token tokens wordform wordtxt wort mot mots palabra palavra kata",
     "tag": "upos upostag cpostag universalpos pos tag tags partofspeech partsofspeech wordclass "
     "wordcat wordcategory wordpos morphmsa morphpos msa ps category cat class lexgraminfo wortart "
-    "categoria categorie classe clase",
+    "categoria categorie classe clase posword posmorph",
     "xpos": "xpos xpostag postag",
-    "lemma": "lemma lemme lema lexeme headword morphcf",
+    "lemma": "lemma lemme lema lexeme headword morphcf lexemeform citationform",
     "feats": "feats features",
     "gloss": "gloss glosses wordgloss wordgls morphgls morphgloss lexgloss mgloss gls ge gl glosa "
-    "glose glosse meaning",
+    "glose glosse meaning glossword glossmorph",
     "morph": "morph morphs morpheme morphemes morphtxt mseg mb segmentation morphbreak "
     "morphemebreak analyzedword",
     "type": "morphtype",

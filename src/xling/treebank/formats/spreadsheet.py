@@ -13,6 +13,7 @@ from xling.treebank.formats.table_header import (
     data_rows,
     find_header,
     names_words_and_tags,
+    numbers_sentences,
     tag_column,
 )
 from xling.treebank.formats.table_rows import COLUMN_OF_ROLE, table_sentences
@@ -44,10 +45,13 @@ def _separator(source: Source) -> str | None:
     for separator, rows in samples.items():
         if _has_header(rows, separator, source):
             return separator
-    # Tabs with no header belong to other formats, unless the user numbers the columns.
+    # Tabs with no header belong to other formats, unless the columns or sentences are numbered.
     is_numbered = any(name.isdigit() for name in source.fields.values())
     if 2 * sum("\t" in line for _, line in source.rows) > len(source.rows):
-        return "\t" if is_numbered else None
+        rows = samples["\t"]
+        has_names = numbers_sentences([cells[0].strip() for _, cells in rows])
+        is_table = has_names and (tag_column(rows, source) or 0) > 1
+        return "\t" if is_numbered or is_table else None
     for separator in ",;":
         rows = samples[separator]
         is_even = 2 * sum(len(cells) == len(rows[-1][1]) > 1 for _, cells in rows) > len(rows)

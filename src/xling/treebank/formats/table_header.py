@@ -4,7 +4,7 @@ import logging
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from xling.treebank.formats.delimited import Cells
@@ -124,6 +124,7 @@ def _word_column(
 ) -> str:
     free = [name for name in samples if name not in found.values() and role_of(name, False) is None]
     texts = [name for name in free if any(v and not v.isdigit() for v in samples[name])]
+    texts = [name for name in texts if not numbers_sentences(samples[name])] or texts
     for role in ("text", "sentence", "morph"):
         if role in found and not texts and not all(v.isdigit() for v in samples[found[role]] if v):
             return found.pop(role)
@@ -132,17 +133,45 @@ def _word_column(
     return texts[0]
 
 
-def _numbers_sentences(values: Sequence[str]) -> bool:
-    """Whether the values are numbered names, each of one unbroken stretch of rows."""
-    stretches = [value for value, _ in groupby(filter(None, values))]
-    are_numbered = all(value[-1].isdigit() for value in stretches)
+def _filled_down(values: Sequence[str]) -> list[str]:
+    return list(accumulate(values, lambda above, value: value or above))
+
+
+def numbers_sentences(values: Sequence[str], documents: Sequence[str] = ()) -> bool:
+    """Whether the values are numbered names, each of one unbroken stretch of a document's rows."""
+    places = zip(_filled_down(documents) or [""] * len(values), values, strict=True)
+    stretches = [place for place, _ in groupby(place for place in places if place[1])]
+    are_numbered = all(value[-1].isdigit() for _, value in stretches)
     return are_numbered and len(set(stretches)) == len(stretches) > 1 and _mostly_repeats(values)
+
+
+def _blocks(rows: Sequence[Cells], header_line: int) -> int:
+    filled = [bool("".join(cells).strip()) for number, cells in rows if number > header_line]
+    return sum(is_filled for is_filled, _ in groupby(filled))
 
 
 def has_empty_rows(rows: Sequence[Cells], header_line: int) -> bool:
     """Whether an empty row stands between filled ones, under the header."""
-    filled = [bool("".join(cells).strip()) for number, cells in rows if number > header_line]
-    return sum(is_filled for is_filled, _ in groupby(filled)) > 1
+    return _blocks(rows, header_line) > 1
+
+
+def _stretches(*columns: Sequence[str]) -> int:
+    return sum(1 for _ in groupby(zip(*map(_filled_down, columns), strict=True)))
+
+
+def _holds_titles(found: dict[str, str], samples: dict[str, list[str]], blocks: int) -> bool:
+    """Whether the column `Text` names stories: it lacks the words, and spans several sentences."""
+    texts, words = samples[found["text"]], samples[found["word"]]
+    pairs = zip(words, _filled_down(texts), strict=True)
+    if 2 * sum(word.lower() in text.lower() for word, text in pairs) > len(words):
+        return False
+    counts = [blocks, samples[found["id"]].count("1") if "id" in found else 0]
+    counts += [
+        _stretches(texts, values)
+        for name, values in samples.items()
+        if name == found.get("sentence") or numbers_sentences(values, texts)
+    ]
+    return max(counts) > _stretches(texts)
 
 
 def _refine(found: dict[str, str], samples: dict[str, list[str]], given: dict[str, str]) -> None:
@@ -173,6 +202,12 @@ def _refine(found: dict[str, str], samples: dict[str, list[str]], given: dict[st
             move("translation", "gloss")
 
 
+def with_named_fields(source: Source, names: Sequence[str]) -> Source:
+    """The source, with each column that `--fields` gives by its number given by its name."""
+    numbered = {str(number): name for number, name in enumerate(names, 1)}
+    return replace(source, fields={r: numbered.get(n, n) for r, n in source.fields.items()})
+
+
 def read_table(rows: Sequence[Cells], source: Source) -> Table:
     """What the columns hold, from the table's first rows."""
     everything, rows = rows, data_rows(rows)
@@ -191,9 +226,7 @@ def read_table(rows: Sequence[Cells], source: Source) -> Table:
     samples = {name: _column(body, index) for index, name in enumerate(names)}
     place = line or rows[0][0]
 
-    numbered = {str(number): name for number, name in enumerate(names, 1)}
-    fields = {role: numbered.get(name, name) for role, name in source.fields.items()}
-    given = given_roles(replace(source, fields=fields), names, place)
+    given = given_roles(with_named_fields(source, names), names, place)
     if not given and not named("tag", names, short=False) and not named("xpos", names):
         refuse_tags_in_a_row(rows, source)
     found = assign(samples, _ROLES, given, source, place, short=False)
@@ -205,9 +238,13 @@ def read_table(rows: Sequence[Cells], source: Source) -> Table:
     if "word" not in found:
         found["word"] = _word_column(samples, found, source, place)
     _refine(found, samples, given)
-    if not {"sentence", "text"} & set(found) and not has_empty_rows(everything, line):
+    blocks = _blocks(everything, line)
+    if "text" in found and "text" not in given and _holds_titles(found, samples, blocks):
+        found.setdefault("document", found.pop("text"))
+    if not {"sentence", "text"} & set(found) and blocks < 2:
+        documents = samples[found["document"]] if "document" in found else []
         for name in names:
-            if name not in found.values() and _numbers_sentences(samples[name]):
+            if name not in found.values() and numbers_sentences(samples[name], documents):
                 found.setdefault("sentence", name)
     guessed = [
         role

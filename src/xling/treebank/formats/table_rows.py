@@ -39,6 +39,7 @@ from xling.treebank.formats.table_header import (
     has_empty_rows,
     is_comment_row,
     read_table,
+    with_named_fields,
 )
 
 SAMPLED_ROWS = 400
@@ -78,9 +79,9 @@ def _checked(rows: Iterable[Cells], table: Table, source: Source) -> Iterator[Ce
                 source.say(f"left out the title {squeeze(' '.join(cells))!r}", number)
         elif len(cells) < needed or "".join(cells[width:]).strip():
             raise source.error(number, f"expected {width} columns, found {len(cells)}")
-        elif "\n" in cells[word]:
+        elif "\n" in cells[word] and cells[word].strip():
             raise source.error(number, "a quote is misplaced, or a word holds a line break")
-        elif "\t" in cells[word]:
+        elif "\t" in cells[word] and cells[word].strip():
             raise source.error(number, "a cell holds a tab, which CoNLL-U cannot")
         else:
             cells = [squeeze(cell) for cell in cells[:width]] + [""] * (width - len(cells))
@@ -90,6 +91,19 @@ def _checked(rows: Iterable[Cells], table: Table, source: Source) -> Iterator[Ce
                     "" if c == "NA" and (is_from_r or i in tags) else c for i, c in enumerate(cells)
                 ]
             yield number, cells if width > 1 else [*cells, ""]
+
+
+def _without_spaces(rows: list[Cells], roles: dict[str, int]) -> list[Cells]:
+    """spaCy gives extra white space a row and a number, but it is no word."""
+    if "tag" not in roles:
+        return rows
+    kept = [(n, c) for n, c in rows if c[roles["word"]] or c[roles["tag"]] != "SPACE"]
+    if len(kept) < len(rows) and "id" in roles:
+        new_ids = {cells[roles["id"]]: str(new) for new, (_, cells) in enumerate(kept, 1)}
+        for _, cells in kept:
+            for column in (roles[role] for role in ("id", "head") if role in roles):
+                cells[column] = ({"0": "0"} | new_ids).get(cells[column], "")
+    return kept
 
 
 class _Sentences:
@@ -209,7 +223,7 @@ class _Sentences:
     def _lines(self, rows: list[Cells]) -> Iterator[Line]:
         yield from ((rows[0][0], comment) for comment in self._comments(rows))
         words = []
-        for number, cells in rows:
+        for number, cells in _without_spaces(rows, self.table.roles):
             if cells[self.table.roles["word"]]:
                 words.append((number, self._row(cells)))
             elif any(cells[index] for index, place in self.columns if place != ID):
@@ -276,5 +290,6 @@ def table_sentences(rows: Iterable[Cells], source: Source) -> Iterator[Sentence]
     table = read_table(sample, source)
     checked = _checked(chain(sample, rest), table, source)
     if _has_sentence_rows(table, sample, source):
-        return read_phrases(source, lambda: _sentence_rows(checked, table, source))
+        named = with_named_fields(source, table.names)
+        return read_phrases(named, lambda: _sentence_rows(checked, table, source))
     return group_sentences(_Sentences(table, sample, source).lines(checked), source.name)

@@ -1,94 +1,28 @@
 """ELAN's tiers as sentences of words of morphs, whether links or only times relate them."""
 
-import re
-from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from xling.treebank.formats.aligned_lines import by_hyphens, phrase_of, tokens
+from xling.treebank.formats.annotations import (
+    Annotation,
+    Tier,
+    find_speakers,
+    link_by_time,
+    overlap,
+)
 from xling.treebank.formats.interlinear import JOINTS, Phrase, Values, Word
 from xling.treebank.formats.roles import given_roles, named, role_of, unsettled
 from xling.treebank.formats.source import Source
 
-_SAMPLED = 500
 _OF_SENTENCES = ("sentence", "text", "translation", "speaker", "document")
 _OF_WORDS = ("morph", "gloss", "tag", "xpos", "lemma", "feats", "type")
-
-
-@dataclass(slots=True, eq=False)
-class Annotation:
-    """Times are in milliseconds. One without times of its own has a share of its parent's."""
-
-    value: str
-    line: int
-    start: float = 0
-    end: float = 0
-    parent: "Annotation | None" = None
-
-
-@dataclass(eq=False)
-class Tier:
-    """`annotations` are in order. `divides` says that several may have one parent."""
-
-    name: str
-    speaker: str = ""
-    annotations: list[Annotation] = field(default_factory=list)
-    parent: "Tier | None" = None
-    divides: bool = True
-    is_timed: bool = False
-
-    def lineage(self) -> Iterator["Tier"]:
-        """The tier, its parent, and so on."""
-        tier: Tier | None = self
-        while tier:
-            yield tier
-            tier = tier.parent
-
-    def level(self) -> "Tier":
-        """The tier whose units this one describes one to one, which may be itself."""
-        return next(tier for tier in self.lineage() if tier.divides or not tier.parent)
-
-    def sample(self) -> list[Annotation]:
-        """The first annotations that hold text."""
-        return [one for one in self.annotations[:_SAMPLED] if one.value.strip()]
 
 
 class _Levels(NamedTuple):
     sentence: Tier
     word: Tier | None
     morph: Tier | None
-
-
-def tier_named(name: str, speaker: str) -> Tier:
-    """A tier whose name leaves out the speaker: `word@A`, `A_word-txt-en` and `word_Ana`."""
-    base, at, suffix = name.rpartition("@")
-    if at and base:
-        return Tier(base, speaker or suffix)
-    if from_flex := re.fullmatch(r"(.+?)_((?:phrase|word|morph|paragraph)(?:-.*)?)", name):
-        return Tier(from_flex[2], speaker or from_flex[1])
-    mark = re.escape(speaker)
-    return Tier(re.sub(f"^{mark}[-_ ]|[-_ ]{mark}$", "", name) if speaker else name, speaker)
-
-
-def link_by_time(tier: Tier, parent: Tier) -> None:
-    """Put each annotation under the last of the parent's that starts before its middle."""
-    starts = [one.start for one in parent.annotations]
-    tier.parent = parent
-    for one in tier.annotations if starts else ():
-        middle = (one.start + one.end) / 2
-        one.parent = parent.annotations[max(bisect_right(starts, middle) - 1, 0)]
-
-
-def _overlap(tier: Tier, other: Tier) -> float:
-    """How nearly the tier's annotations coincide with the other's, from 0 to 1."""
-    starts = [one.start for one in other.annotations]
-    total, sample = 0.0, tier.annotations[:_SAMPLED]
-    for one in sample if starts else ():
-        near = other.annotations[max(bisect_right(starts, (one.start + one.end) / 2) - 1, 0)]
-        shared = min(one.end, near.end) - max(one.start, near.start)
-        total += max(shared, 0) / max(max(one.end, near.end) - min(one.start, near.start), 1)
-    return round(total / max(len(sample), 1), 2)
 
 
 def _holds_words(tier: Tier) -> bool:
@@ -164,7 +98,7 @@ def _attach_loose_tiers(tiers: Sequence[Tier], chains: Sequence[_Levels]) -> Non
         levels = [one.level() for c in own for one in (c.word, c.morph, c.sentence) if one]
         if role_of(tier.name) in _OF_SENTENCES:
             levels = [chain.sentence for chain in own]
-        link_by_time(tier, max(levels, key=lambda level: _overlap(tier, level)))
+        link_by_time(tier, max(levels, key=lambda level: overlap(tier, level)))
 
 
 class _Reader:
@@ -219,7 +153,10 @@ def _from_morphs(morphs: Sequence[Word]) -> list[Word]:
 
 def _unsplit(line: int, values: Values, given: dict[str, str], source: Source) -> Phrase:
     """A sentence whose words are not annotated one by one, so that spaces must tell them apart."""
-    filled = {name: text for name, text in values if tokens(text)}
+    filled: dict[str, str] = {}
+    for name, text in values:
+        if tokens(text):
+            filled[name] = f"{filled[name]} {text}" if name in filled else text
     texts = [*named("word", filled), *named("text", filled), *named("sentence", filled)[1:]]
     if not (word := given["word"] if given.get("word") in filled else next(iter(texts), None)):
         return Phrase(line, values, [], [])
@@ -261,6 +198,7 @@ def tier_phrases(all_tiers: Sequence[Tier], source: Source) -> Iterator[Phrase]:
     """All speakers' sentences, in the order of time."""
     if not (tiers := [tier for tier in all_tiers if tier.annotations]):
         return
+    find_speakers(tiers)
     given = given_roles(source, dict.fromkeys(tier.name for tier in tiers), None)
     chains = _chains(tiers, given, source)
     _attach_loose_tiers(tiers, chains)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import islice, pairwise, takewhile
 from typing import NamedTuple
 
 from xling.treebank.conll import Sentence
@@ -88,6 +88,18 @@ def _lined_up(fields: list[_Field], word: str) -> set[str]:
     return {name for name, votes in agreeing.items() if votes > 0 and role_of(name) in (None, "id")}
 
 
+def _numbering(fields: list[_Field], word: str, names: list[str]) -> list[str]:
+    """The markers that stand above the first words, and give a new number each time."""
+    above = dict.fromkeys(one.marker for one in takewhile(lambda one: one.marker != word, fields))
+    values = {name: [one.text for one in fields if one.marker == name] for name in above}
+    return [
+        name
+        for name, texts in values.items()
+        if name in names and len(set(texts)) == len(texts) > 1
+        if all(text[-1:].isdigit() for text in texts)
+    ]
+
+
 def _markers(source: Source) -> _Markers | None:
     fields = list(islice(_fields(source), _SAMPLED))
     names = list(dict.fromkeys(field.marker for field in _fields(source)))
@@ -99,7 +111,9 @@ def _markers(source: Source) -> _Markers | None:
     aligned = {name for name in free if role_of(name) in _ALIGNED_ROLES}
     aligned |= _lined_up(fields, word).intersection(free)
     aligned |= {name for role, name in given.items() if role in _ALIGNED_ROLES}
-    records = named("sentence", free) or [n for n in named("id", free) if n not in aligned]
+    rest = [name for name in free if name not in aligned]
+    unknown = [name for name in rest if role_of(name) is None and name.lower() not in _HEADINGS]
+    records = named("sentence", free) or _numbering(fields, word, unknown) or named("id", rest)
     morphs = named("morph", free)
     return _Markers(
         given.get("sentence") or next(iter(records), None),
@@ -146,6 +160,8 @@ def _phrase(record: list[_Field], markers: _Markers, source: Source) -> Phrase:
             lines[field.marker] = f"{above} {field.text}" if above else field.text
         elif field.marker == "id":
             values.append(("sent_id" if markers.record == "id" else "document", field.text))
+        elif field.marker == markers.record and "sentence" not in source.fields:
+            values.append((field.marker if role_of(field.marker) else "sent_id", field.text))
         else:
             values.append((field.marker, field.text))
     return phrase_of(record[0].line, tuple(values), bundles, word, markers.morph, source)

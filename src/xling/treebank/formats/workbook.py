@@ -2,9 +2,11 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from html import unescape
 from itertools import islice
+from posixpath import basename
 from sys import intern
 from typing import IO, Any
 
@@ -20,6 +22,7 @@ from xling.treebank.formats.table_header import (
 )
 from xling.treebank.formats.table_rows import SAMPLED_ROWS, table_sentences
 
+Sheets = dict[str, list[Cells]]
 # Excel's 1,048,576 rows, in ten columns, unpack to about half of this.
 MAX_UNPACKED_BYTES = 1 << 30
 # A sheet is held as one rectangle, however few of its cells are filled.
@@ -47,25 +50,36 @@ def _check_area(rows: int, columns: int, source: Source) -> None:
         raise source.error(None, f"a sheet spans more than {MAX_CELLS:,} cells, which is the limit")
 
 
-def _check_sheet(stream: IO[bytes], source: Source) -> None:
+def _check_sheet(stream: IO[bytes], source: Source) -> str | None:
+    """Refuse a sheet that is too large, and return its first failed cell."""
     rows = columns = 0
-    text = b""
+    text, first_failed = b"", None
     while block := stream.read(_BLOCK):
         text = text[-_OVERLAP:] + block
         if (b't="e"' in text or b"<f>" in text) and (failed := _FAILED_CELL.search(text)):
-            raise source.error(
-                None,
-                f"cell {failed[1].decode()} holds a formula with no value, such as #NAME?; "
-                "to keep text that starts with - or =, type an apostrophe before it",
-            )
+            first_failed = first_failed or failed[1].decode()
         if cells := _FILLED_CELL.findall(text):
             letters, numbers = zip(*cells, strict=True)
             rows = max(rows, *map(int, numbers))
             columns = max(columns, *map(_column_number, set(letters)))
         _check_area(rows, columns, source)
+    return first_failed
 
 
-def _check_archive(content: bytes, source: Source) -> None:
+def _sheet_names(read: Callable[[str], bytes]) -> dict[str, str]:
+    """The name of each sheet of an `.xlsx`, by the name of its file."""
+
+    def attributes(member: str, element: str) -> Iterator[dict[str, str]]:
+        for tag in re.findall(rf"<(?:\w+:)?{element} [^<]*", read(member).decode()):
+            yield dict(re.findall(r'\b(\w+)="([^"]*)"', tag))
+
+    links = attributes("xl/_rels/workbook.xml.rels", "Relationship")
+    files = {link["Id"]: basename(link["Target"]) for link in links}
+    return {files[s["id"]]: unescape(s["name"]) for s in attributes("xl/workbook.xml", "sheet")}
+
+
+def _check_archive(content: bytes, source: Source) -> dict[str | None, str]:
+    """Refuse what is too large, and return the first failed cell of each sheet that has one."""
     import zipfile
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -79,9 +93,13 @@ def _check_archive(content: bytes, source: Source) -> None:
                 None, "this is a zip archive or a document, not an .xlsx or .ods workbook"
             )
         # Reading each member to its end also proves that its stated size is true.
+        failed = {}
         for member in members:
             with archive.open(member) as stream:
-                _check_sheet(stream, source)
+                if cell := _check_sheet(stream, source):
+                    failed[basename(member.filename)] = cell
+        names = _sheet_names(archive.read) if failed else {}
+        return {names.get(file): cell for file, cell in failed.items()}
 
 
 def _text(cell: Any) -> str:
@@ -90,18 +108,17 @@ def _text(cell: Any) -> str:
     return str(cell).upper() if isinstance(cell, bool) else str(cell)
 
 
-def read_sheets(source: Source) -> dict[str, list[Cells]]:
-    """Each sheet's rows as text, by the sheet's name."""
+def _load(source: Source) -> tuple[Sheets, dict[str | None, str]]:
     from python_calamine import CalamineWorkbook
 
     content = source.read_bytes(MAX_UNPACKED_BYTES)
     try:
-        _check_archive(content, source)
+        failed = _check_archive(content, source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
         for sheet in sheets.values():
             _check_area(sheet.height, sheet.width, source)
-        return {
+        texts = {
             name: [
                 (number, [intern(_text(cell)) for cell in row])
                 for number, row in enumerate(sheet.to_python(), sheet.start[0] + 1)
@@ -114,6 +131,22 @@ def read_sheets(source: Source) -> dict[str, list[Cells]]:
     # The reader is written in Rust, whose panics are no `Exception`.
     except BaseException as error:
         raise source.error(None, f"the workbook is damaged, or is no table: {error}") from None
+    return texts, failed
+
+
+def read_sheets(source: Source, choose: Callable[[Sheets], list[str]] = list) -> Sheets:
+    """The rows of the chosen sheets, as text."""
+    sheets, failed = _load(source)
+    chosen = choose(sheets)
+    for name, cell in failed.items():
+        if name is None or name in chosen:
+            place = f"cell {cell} of the sheet {name!r}" if name else f"cell {cell}"
+            raise source.error(
+                None,
+                f"{place} holds a formula with no value, such as #NAME?; "
+                "to keep text that starts with - or =, type an apostrophe before it",
+            )
+    return {name: sheets[name] for name in chosen}
 
 
 def _is_table(rows: list[Cells], source: Source) -> bool:
@@ -121,10 +154,8 @@ def _is_table(rows: list[Cells], source: Source) -> bool:
     return find_header(sample, source) is not None or tag_column(sample, source) is not None
 
 
-def _tables(source: Source) -> list[tuple[str, Source, list[Cells]]]:
-    sheets = {
-        name: rows for name, rows in read_sheets(source).items() if data_rows(rows[:SAMPLED_ROWS])
-    }
+def _choose(everything: Sheets, source: Source) -> list[str]:
+    sheets = {name: rows for name, rows in everything.items() if data_rows(rows[:SAMPLED_ROWS])}
     if wanted := source.fields.get("sheet"):
         if (name := matching(wanted, sheets)) is None:
             raise source.error(None, f"there is no sheet {wanted!r}; found: {', '.join(sheets)}")
@@ -135,9 +166,13 @@ def _tables(source: Source) -> list[tuple[str, Source, list[Cells]]]:
             source.say(f"left out the sheets with no words and tags: {', '.join(others)}")
     if len(chosen) > 1:
         source.say(f"read the sheets {', '.join(chosen)}; choose one with --fields sheet=NAME")
+    return chosen
+
+
+def _tables(source: Source) -> list[tuple[str, Source, list[Cells]]]:
     return [
-        (name, replace(source, name=f"{source.name}[{name}]", _memory={}), sheets[name])
-        for name in chosen
+        (name, replace(source, name=f"{source.name}[{name}]", _memory={}), rows)
+        for name, rows in read_sheets(source, lambda sheets: _choose(sheets, source)).items()
     ]
 
 
