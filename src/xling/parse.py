@@ -11,6 +11,11 @@ from xling.api.parsing import parse_conllu
 _OPTIONS = ("model", "lexicon", "method", "sources", "rules", "tag_map")
 
 
+def _as_text(cells: list[str], column: int) -> str:
+    """The `conllu` library would cut a value such as `Gloss=house=LOC` short."""
+    return cells[column]
+
+
 def _copy_tree(tokens: conllu.TokenList, tree: Any) -> None:
     nodes = [tree, *tree.descendants]
     words = [token for token in tokens if isinstance(token["id"], int)]
@@ -34,7 +39,8 @@ class Parse(Block):
     def process_document(self, document: Any) -> None:
         """Parse all its trees at once, since the parser learns the language's habits from them."""
         trees = list(document.trees)
-        sentences = conllu.parse(document.to_conllu_string())
+        as_text = dict.fromkeys(("feats", "misc"), _as_text)
+        sentences = conllu.parse(document.to_conllu_string(), field_parsers=as_text)
         pairs = zip(trees, sentences, strict=True)
         chosen = [pair for pair in pairs if pair[0].children and self._should_process_tree(pair[0])]
         for token in (token for _, sentence in chosen for token in sentence):

@@ -90,3 +90,16 @@ def test_the_udapi_block_does_what_the_command_does(command, write, keep):
     expected = command("parse", write(text), *["--keep"] * keep).out
     assert all(column(out, c) == column(expected, c) for c in (UPOS, HEAD, DEPREL, MISC))
     assert column(out, HEAD)[0] == ("3" if keep else "2")
+
+
+def test_the_udapi_block_keeps_a_gloss_with_a_clitic():
+    text = rows_text("NOUN _ _", "VERB _ _").replace("_\n", "Gloss=house=LOC\n")
+    out = run("udapy", "-s", ".xling.Parse", "confidence=1", stdin=text).stdout
+    assert all("Gloss=house=LOC" in misc.split("|") for misc in column(out, MISC))
+
+
+def test_a_whole_tree_keeps_its_graph_beside_one_that_changes(command, write):
+    whole = rows_text("DET 0 root 0:root", "NOUN 1 orphan 1:conj")
+    partial = rows_text("DET _ _ 0:root", "NOUN 0 root 0:root")
+    out = command("parse", write(whole + partial), "--keep").out
+    assert column(out, DEPS) == ["0:root", "1:conj", "2:det", "0:root"]

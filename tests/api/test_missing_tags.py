@@ -134,6 +134,12 @@ def test_a_model_gives_features_to_a_text_that_has_none(command, write, model):
     assert set(column(out, MISC)) == {"_", "Predicted=FEATS"}
 
 
+def test_a_tag_that_was_predicted_stays_marked(command, write, model):
+    text = GOLD.replace("Number=Sing", "_").replace("\t_\n", "\tPredicted=UPOS\n")
+    out = command("parse", write(text), "--model", model).out
+    assert set(column(out, MISC)) == {"Predicted=UPOS", "Predicted=UPOS,FEATS"}
+
+
 def test_a_lexicon_is_enough_for_plain_text(command, write):
     lexicon = write("word,pos\nkuru,v\ntapa,n\nmi,post\n", "words.csv")
     out = command("parse", write("Tapa mi kuruna.", "story.txt"), "--lexicon", lexicon).out

@@ -121,9 +121,24 @@ def test_suggest_repeats_nothing_and_spares_an_edited_batch(command, write, tmp_
     assert sorted(texts(batch.read_text() + second.out)) == sorted(set(texts(text.read_text())))
     assert "only 7 sentences are left" in second.err
 
-    batch.write_text(edited := batch.read_text().replace("\tpunct\t", "\tdep\t", 1))
-    assert "may hold your work" in command("suggest", text, "-o", batch, code=1).err
-    assert batch.read_text() == edited
+    drafts = batch.read_text()
+    for old, new in (
+        ("\tpunct\t", "\tdep\t"),
+        ("Conf", "Gloss=a|Conf"),
+        ("# dr", "# a note\n# dr"),
+    ):
+        batch.write_text(edited := drafts.replace(old, new, 1))
+        assert "may hold your work" in command("suggest", text, "-o", batch, code=1).err
+        assert batch.read_text() == edited
+
+
+@pytest.mark.parametrize(("encoding", "word"), [("cp1252", "kúru"), ("utf-8", "ku\u0301ru")])
+def test_a_batch_is_known_again_whatever_the_texts_encoding(command, write, encoding, word):
+    text = write(f"Lahu,Kind\n{word},VERB\n,\ntapa,NOUN\n".encode(encoding), "text.csv")
+    options = ["--encoding", encoding, "--fields", "word=Lahu,tag=Kind"]
+    batch = write(command("suggest", text, *options).out, "batch.conllu")
+    again = command("suggest", text, "--done", batch, *options)
+    assert (again.out, "ignored" in again.err) == ("", False)
 
 
 def test_doubtful_typical_and_varied_sentences_come_first():

@@ -32,6 +32,9 @@ LIFT = """<?xml version="1.0" encoding="UTF-8" ?>
         "tapa\tNOUN\nKúru\tNOUN\nku\u0301ru\tVERB\n-na\tVERB\n",
         "# my words\ntapa n\nkúru- n/vt\n",
         'Gloss,Part of speech,Headword\nstone,n,tapa\nrun,"n, v",kúru\nnot done,,pe\n',
+        "No,English,Lahu,POS\n1,stone,tapa,n\n2,run,kúru,v\n3,race,kúru,n\n",
+        "Entry,Lexeme Form,Category\ne1,tapa,n\ne2,kúru,n/v\n",
+        "1\ttapa\tn\n2\tkúru\tn/v\n",
         "tapa;stone;n\nkúru;run;v\nkúru;race;n\n".encode("utf-16"),
     ],
 )

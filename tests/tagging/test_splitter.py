@@ -46,6 +46,7 @@ def shown(splitter, text):
         ("वह आया। वह गया।", ["वह आया|।", "वह गया|।"]),
         ("one line\nand the next one\nlast", ["one line", "and the next one", "last"]),
         ("The dog was\nhere. It had\nleft.\n\nEnd", ["The dog was here|.", "It had left|.", "End"]),
+        ("Ka‘a ma˗ ꞉ta ba˥.", ["Ka‘a ma˗ ꞉ta ba˥|."]),
         (" \n", []),
     ],
 )
@@ -62,6 +63,7 @@ def test_defaults(text, expected):
         (["I don't>do+n't", "he isn't>is+n't", "we can't>ca+n't"], "didn't", ["didn't>did+n't"]),
         (["Dr. Ba came|.", "See Dr. Ko|.", "Go|."], "Ask Dr. Li. Go.", ["Ask Dr. Li|.", "Go|."]),
         (["ka?a ma?i", "lo?u te"], "pe?e", ["pe?e"]),
+        (["Dr. Ba came .", "We go .", "He sat ."], "Ko ran. Dr. Li", ["Ko ran|.", "Dr. Li"]),
         (["spaced , from a sheet ."], "Yes, so.", ["Yes|, so|."]),
     ],
 )

@@ -6,12 +6,16 @@ import os
 import shutil
 import sys
 import tempfile
+from collections import deque
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO, cast
 
+from xling.errors import InputError
 from xling.files import UNFINISHED, StrPath, atomic_write
+from xling.treebank.formats.layouts import is_conllu
 from xling.treebank.formats.roles import Fields, read_fields
 from xling.treebank.formats.source import Split
 from xling.treebank.tag_map import TagMap, read_tag_map
@@ -49,6 +53,17 @@ def open_text(
             shutil.copyfileobj(pipe, stream)
         shown = "<stdin>" if path == STANDARD else str(path)
         yield TextFile(copy, shown, encoding, tag_map, fields, split)
+
+
+def among_others(file: TextFile) -> TextFile:
+    """A batch is CoNLL-U in Unicode, whatever `--encoding` and `--fields` say of the text."""
+    plain = replace(file, encoding=None, fields=None)
+    with suppress(InputError):
+        if is_conllu(plain.source):
+            # Reading to the end proves the encoding.
+            deque(plain.source.blocks(), maxlen=0)
+            return plain
+    return file
 
 
 @contextmanager

@@ -3,17 +3,18 @@
 import logging
 import os
 from collections.abc import Iterable
+from unicodedata import normalize
 
 import numpy as np
 
 from xling.api.choosing import choose
 from xling.api.keywords import checks_keywords
 from xling.api.parsing import annotate, drafts_of, relations_of
-from xling.api.streams import STANDARD, open_output, open_text, paths_of
+from xling.api.streams import STANDARD, among_others, open_output, open_text, paths_of
 from xling.api.tagging import TaggingAids, complete
 from xling.errors import InputError, XlingError
 from xling.files import StrPath
-from xling.learning.drafts import is_unchanged_draft, mark_as_draft
+from xling.learning.drafts import is_untouched_draft, mark_as_draft
 from xling.learning.selection import choose_sentences
 from xling.treebank.conll import FORM, Sentence
 from xling.treebank.formats.roles import Fields
@@ -29,7 +30,7 @@ def _check_output(output: StrPath) -> None:
         return
     try:
         with open_text(output) as file:
-            is_untouched = all(map(is_unchanged_draft, file.as_written()))
+            is_untouched = all(map(is_untouched_draft, file.as_written()))
     except InputError:
         is_untouched = False
     if not is_untouched:
@@ -41,7 +42,7 @@ def _check_output(output: StrPath) -> None:
 def _spellings(sentence: Sentence) -> set[str]:
     """The sentence's letters, which stay the same when its words are split in another way."""
     versions = ("".join(row[FORM] for row in sentence.words), sentence.comment("text") or "")
-    return {"".join(version.lower().split()) for version in versions} - {""}
+    return {normalize("NFC", "".join(version.lower().split())) for version in versions} - {""}
 
 
 @checks_keywords
@@ -71,7 +72,7 @@ def suggest(
     aids, finished = TaggingAids.of(choice.network, lexicon, tag_map, encoding), set[str]()
     for other in paths_of(done):
         with open_text(other, encoding, tag_map, fields) as file:
-            finished.update(*map(_spellings, file.sentences()))
+            finished.update(*map(_spellings, among_others(file).sentences()))
     with open_text(path, encoding, tag_map, fields, aids.split) as file:
         text = complete(file, aids)
         drafts = annotate(text.corpus, choice, True, threads, tag_chances=text.tag_chances)

@@ -16,7 +16,7 @@ from xling.tagging.lexicon import Lexicon
 from xling.tagging.splitter import Splitter
 from xling.tagging.tagger import Tagger, Tagging, learn_tagger
 from xling.tagging.text import UNTAGGED, Text
-from xling.treebank.conll import FEATS, UPOS, Sentence, add_misc, remove_misc
+from xling.treebank.conll import FEATS, MISC, UPOS, Sentence, add_misc, misc_value, remove_misc
 from xling.treebank.corpus import Corpus
 from xling.treebank.formats.source import Split
 from xling.treebank.tag_map import TagMap
@@ -121,8 +121,11 @@ def _marked(
             if mark:
                 row[UPOS] = TAGS[tag] if mark & 1 else row[UPOS]
                 row[FEATS] = tagging.feats.values[feats]
+                earlier = misc_value(row[MISC], PREDICTED)
                 remove_misc(row, PREDICTED)
-                add_misc(row, PREDICTED, marks[mark])
+                add_misc(
+                    row, PREDICTED, marks[mark | (marks.index(earlier) if earlier in marks else 0)]
+                )
         start = end
         yield sentence
 

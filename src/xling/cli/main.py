@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 import traceback
+from contextlib import suppress
 from typing import Any, NoReturn
 
 from xling.cli.arguments import build_parser
@@ -57,7 +58,9 @@ def run_command(command: str, options: dict[str, Any]) -> int:
 
 def _stop(number: int, frame: object) -> NoReturn:
     for path in list(UNFINISHED):
-        path.unlink(missing_ok=True)
+        # Windows cannot remove a file that is open.
+        with suppress(OSError):
+            path.unlink()
     os._exit(128 + number)
 
 

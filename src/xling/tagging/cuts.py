@@ -13,6 +13,8 @@ from xling.tagging.text import fold, without_accents
 
 _LETTER, _DIGIT, _EDGE = "a", "0", " "
 _APOSTROPHES = "'’`´"
+# Word processors turn an apostrophe into this, which before a word is a quotation mark.
+_TURNED_APOSTROPHE = "‘"
 _HYPHENS = "-‐‑="
 _INSIDE_WORDS = ".:·_@/&~^+"
 _INSIDE_NUMBERS = ".,:/"
@@ -26,7 +28,7 @@ def _kind(character: str) -> str:
     group = category(character)
     if group[0] == "M" or group == "Cf":
         return ""
-    if group[0] == "L" or group == "Co" or character in "˥˦˧˨˩":
+    if group[0] == "L" or group == "Co" or name(character, "").startswith("MODIFIER LETTER"):
         return _LETTER
     return _DIGIT if group[0] == "N" else character
 
@@ -50,7 +52,7 @@ def _holds_together(before: str, mark: str, after: str) -> bool:
         return _LETTER in (before, after) or before == after == _DIGIT
     if before == after == _DIGIT:
         return mark in _INSIDE_NUMBERS
-    return before == after == _LETTER and mark in _INSIDE_WORDS
+    return before == after == _LETTER and mark in _INSIDE_WORDS + _TURNED_APOSTROPHE
 
 
 def _between_atoms(kinds: list[str], texts: list[str]) -> Question:

@@ -12,7 +12,7 @@ from xling.files import StrPath
 from xling.tagging.lexicon import Lexicon
 from xling.treebank.formats import workbook
 from xling.treebank.formats.delimited import Cells, split_rows
-from xling.treebank.formats.roles import named, tag_share
+from xling.treebank.formats.roles import named, role_of, tag_share
 from xling.treebank.formats.safe_xml import Element, read_elements, root_name
 from xling.treebank.formats.source import Source, is_comment
 from xling.treebank.lines import read_blocks
@@ -53,6 +53,18 @@ def _lift_entries(source: Source) -> Iterator[_Entry]:
                 yield _Entry(category.line, word, category.attributes.get("value", ""))
 
 
+def _word_column(header: list[str], rows: list[Cells], tag: int, has_names: bool) -> int:
+    """The first column that is neither of numbers, nor named for something else."""
+    others = [column for column in range(len(header)) if column != tag]
+    return min(
+        others,
+        key=lambda column: (
+            not any(letter.isalpha() for _, cells in rows for letter in cells[column]),
+            has_names and role_of(header[column], short=False) is not None,
+        ),
+    )
+
+
 def _table_entries(rows: list[Cells], source: Source) -> Iterator[_Entry]:
     rows = [(line, [cell.strip() for cell in cells]) for line, cells in rows if any(cells)]
     if not rows or (width := max(len(cells) for _, cells in rows)) < 2:
@@ -67,7 +79,9 @@ def _table_entries(rows: list[Cells], source: Source) -> Iterator[_Entry]:
         shares = [tag_share(column, source.lookup) for column in columns]
         # Short words may look like tags, so a later column wins a tie.
         tag = max(range(width), key=lambda column: (shares[column], column))
-    word = header.index(words[0]) if words else int(tag == 0)
+    word = header.index(words[0]) if words else _word_column(header, rows, tag, bool(tags))
+    if tags and not words:
+        source.say(f"took the words from the column {header[word]!r}", level=logging.INFO)
     for line, cells in rows:
         yield _Entry(line, cells[word], cells[tag])
 

@@ -28,6 +28,7 @@ _CHUNK = re.compile(r"(\S+)(\s*)")
 # Only in a longer stretch than this may a sentence end without a mark or a line break.
 _LONG_STRETCH = 80
 _UNMARKED_END = -1.0
+_CLOSING_MARKS = frozenset(".,;:!?")
 
 
 class Token(NamedTuple):
@@ -94,6 +95,15 @@ def _sentence_answers(sentences: list[list[str]]) -> Iterator[tuple[Question, bo
     ends = set(accumulate(map(len, sentences)))
     for index in range(1, len(chunks) - 1):
         yield sentence_question(*chunks[index - 1 : index + 2]), index in ends
+
+
+def _closed_up(sentences: Iterable[list[tuple[Token, ...]]]) -> Iterator[tuple[Question, bool]]:
+    """A mark that stands alone would part from its word too. A sheet records no missing spaces."""
+    for sentence in sentences:
+        for word, mark in pairwise(map(_spelling, sentence)):
+            if mark in _CLOSING_MARKS and word[-1].isalpha():
+                questions = dict(word_questions(word + mark, (), lambda _: False))
+                yield questions[len(word)], True
 
 
 def _rows(tokens: Iterable[Token], first_id: int) -> Iterator[tuple[Row, bool]]:
@@ -222,7 +232,7 @@ def learn_splitter(sentences: Iterable[Sentence]) -> Splitter:
         if place in ends
     )
     words = Counter(word for chunk in chunks for word in _plain_words(chunk))
-    word_ends, multiword = [], []
+    word_ends, multiword = list(_closed_up(spaced)), []
     for chunk, count in chunks.items():
         ends, own = _word_ends(chunk), _plain_words(chunk)
         token_ends = set(accumulate(len(token.text) for token in chunk))

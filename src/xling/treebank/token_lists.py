@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from conllu import TokenList
-from conllu.parser import parse_dict_value, parse_paired_list_value
+from conllu.parser import parse_nullable_value, parse_paired_list_value
 from conllu.serializer import serialize_field
 
 from xling.errors import XlingError
@@ -33,6 +33,16 @@ def _lines(tokens: TokenList) -> Iterator[Line]:
     yield len(tokens), None
 
 
+def _attributes(cell: str) -> dict[str, str | None] | None:
+    """The library's own reading would cut `Gloss=house=LOC` at its second `=`."""
+    pairs = (pair.partition("=") for pair in cell.split("|"))
+    return (
+        None
+        if cell == "_"
+        else {k: parse_nullable_value(v) if is_set else "" for k, is_set, v in pairs}
+    )
+
+
 def to_sentences(token_lists: Iterable[TokenList]) -> Iterator[Sentence]:
     """The sentences that have tokens, with their ids checked."""
     for number, tokens in enumerate(token_lists, 1):
@@ -48,8 +58,8 @@ def copy_back(sentences: Iterable[Sentence], token_lists: Sequence[TokenList]) -
             if row[UPOS] != serialize_field(token.get("upos") or None):
                 token["upos"] = row[UPOS]
             if row[FEATS] != serialize_field(token.get("feats") or None):
-                token["feats"] = parse_dict_value(row[FEATS])
+                token["feats"] = _attributes(row[FEATS])
             if row[DEPS] != serialize_field(token.get("deps") or None):
                 token["deps"] = parse_paired_list_value(row[DEPS])
             if row[MISC] != serialize_field(token.get("misc") or None):
-                token["misc"] = parse_dict_value(row[MISC])
+                token["misc"] = _attributes(row[MISC])

@@ -33,7 +33,7 @@ from xling.treebank.tags import RELATION_IDS, RELATIONS
 
 # UD wants an enhanced graph in all of a file's sentences or in none, and empty nodes need one. So
 # once a new tree contradicts DEPS, the column is cleared in the whole file; or, where the file has
-# empty nodes, replaced by the new tree in the sentences that it contradicts.
+# empty nodes or trees that stay, replaced by the new tree in the sentences that it contradicts.
 DepsPolicy = Literal["keep", "clear", "mirror"]
 CONFIDENCE = "Confidence="
 _HEAD_CELLS = ["0", *WORD_IDS]
@@ -84,12 +84,12 @@ def _in_deps(row: Row) -> bool:
 def _deps_policy(
     sentences: Iterable[Sentence], heads: Array, labels: Array | None, relations: Sequence[str]
 ) -> DepsPolicy:
-    start, contradicted, empty_nodes = 0, False, False
+    start, contradicted, is_needed = 0, False, NO_HEAD in heads
     for sentence in sentences:
         contradicted = contradicted or _set_tree(sentence, start, heads, labels, relations)
-        empty_nodes = empty_nodes or any(row[DEPS] != "_" for row in sentence.empty_nodes())
+        is_needed = is_needed or any(row[DEPS] != "_" for row in sentence.empty_nodes())
         start += len(sentence.words)
-        if contradicted and empty_nodes:
+        if contradicted and is_needed:
             return "mirror"
     return "clear" if contradicted else "keep"
 
