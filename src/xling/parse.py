@@ -39,7 +39,7 @@ class Parse(Block):
     def process_document(self, document: Any) -> None:
         """Parse all its trees at once, since the parser learns the language's habits from them."""
         trees = list(document.trees)
-        as_text = dict.fromkeys(("feats", "misc"), _as_text)
+        as_text: dict[str, Any] = dict.fromkeys(("feats", "misc"), _as_text)
         sentences = conllu.parse(document.to_conllu_string(), field_parsers=as_text)
         pairs = zip(trees, sentences, strict=True)
         chosen = [pair for pair in pairs if pair[0].children and self._should_process_tree(pair[0])]

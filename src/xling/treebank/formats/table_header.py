@@ -4,7 +4,7 @@ import logging
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from xling.treebank.formats.delimited import Cells
@@ -134,7 +134,10 @@ def _word_column(
 
 
 def _filled_down(values: Sequence[str]) -> list[str]:
-    return list(accumulate(values, lambda above, value: value or above))
+    filled: list[str] = []
+    for value in values:
+        filled.append(filled[-1] if filled and not value else value)
+    return filled
 
 
 def numbers_sentences(values: Sequence[str], documents: Sequence[str] = ()) -> bool:
