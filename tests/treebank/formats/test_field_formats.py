@@ -268,7 +268,18 @@ def test_speakers_in_the_names_of_tiers_take_turns(read, tmp_path, pattern, spea
     assert tuple(one.metadata["speaker_id"] for one in sentences) == speakers
 
 
-def test_a_tier_of_word_tags_is_no_speakers_words(read, samples):
+def test_two_spellings_of_each_speakers_words_are_no_more_speakers(read, tmp_path):
+    document = Eaf()
+    for turn, speaker in enumerate("AB"):
+        for name, text in {"tx-orth": "ko lupa", "tx-ipa": "kɔ lupa", "pos": "pro v"}.items():
+            document.add_tier(f"{name}@{speaker}")
+            document.add_annotation(f"{name}@{speaker}", 1000 * turn + 1, 1000 * turn + 900, text)
+    document.to_file(tmp_path / "talk.eaf")
+    sentences = read((tmp_path / "talk.eaf").read_bytes())
+    assert told(sentences, "xpos") == "pro v | pro v"
+
+
+def test_a_tier_of_word_tags_is_no_speakers_words(read):
     rows = [("text", 0, 900, "ko lupa"), ("word", 0, 400, "ko"), ("word", 400, 900, "lupa")]
     rows += [("pos_word", 0, 400, "pro"), ("pos_word", 400, 900, "v")]
     sentences = read("".join("\t".join(map(str, row)) + "\n" for row in rows))

@@ -50,8 +50,8 @@ def _by_columns(upper: str, lower: str) -> list[list[str]] | None:
 
 
 def _surely_by_columns(upper: str, lower: str) -> list[list[str]] | None:
-    """As `_by_columns`, if the lines are padded and meet again after their start."""
-    is_padded = any("  " in line.strip().expandtabs() for line in (upper, lower))
+    """As `_by_columns`, if the lower line is padded, and meets the upper after its start."""
+    is_padded = "  " in lower.rstrip().expandtabs()
     groups = _by_columns(upper, lower) if is_padded else None
     return groups if groups and any(groups[1:]) else None
 

@@ -101,13 +101,12 @@ def find_speakers(tiers: Sequence[Tier]) -> None:
             if (match := pattern.fullmatch(tier.name)) and not role_of(match["mark"], short=False)
         }
         spoken = [t for t in parts if role_of(parts[t][0]) in ("word", "text", "sentence", "morph")]
-        marks = {
-            parts[tier][1]
-            for first, second in combinations(spoken, 2)
-            if parts[first][0] == parts[second][0] and parts[first][1] != parts[second][1]
-            if _take_turns(first, second)
-            for tier in (first, second)
-        }
+        marks, simultaneous = set[str](), set[str]()
+        for first, second in combinations(spoken, 2):
+            (base, mark), (other_base, other_mark) = parts[first], parts[second]
+            if base == other_base and mark != other_mark:
+                (marks if _take_turns(first, second) else simultaneous).update((mark, other_mark))
+        marks -= simultaneous
         speakers = {mark: tier.speaker for tier, (_, mark) in parts.items() if tier.speaker}
         for tier, (base, mark) in parts.items():
             if mark in marks:

@@ -17,6 +17,7 @@ _MARKER = re.compile(r"[ \t]*\\([^\s\\]+)[ \t]?(.*)", re.DOTALL)
 _ALIGNED_ROLES = ("morph", "gloss", "tag", "xpos", "lemma", "feats")
 _HEADINGS = ("id", "name", "title")
 _SAMPLED = 5000
+_MOST_WRAPS = 5
 
 
 @dataclass(slots=True)
@@ -92,10 +93,16 @@ def _numbering(fields: list[_Field], word: str, names: list[str]) -> list[str]:
     """The markers that stand above the first words, and give a new number each time."""
     above = dict.fromkeys(one.marker for one in takewhile(lambda one: one.marker != word, fields))
     values = {name: [one.text for one in fields if one.marker == name] for name in above}
+    # What numbers whole texts is rare, and `\id` comes first if it is as frequent.
+    fewest = max(
+        sum(one.marker == word for one in fields) // _MOST_WRAPS,
+        sum(one.marker == "id" for one in fields),
+        1,
+    )
     return [
         name
         for name, texts in values.items()
-        if name in names and len(set(texts)) == len(texts) > 1
+        if name in names and len(set(texts)) == len(texts) > fewest
         if all(text[-1:].isdigit() for text in texts)
     ]
 
