@@ -1,6 +1,9 @@
 """The peer: UDPipe 1, trained on the same simulated corrections."""
 
 import gzip
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
@@ -36,15 +39,29 @@ def _read(path: StrPath) -> list[udpipe.Sentence]:
     return sentences
 
 
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """UDPipe writes a line for each epoch straight to the process's standard error."""
+    terminal = os.dup(2)
+    with open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), 2)
+    try:
+        yield
+    finally:
+        os.dup2(terminal, 2)
+        os.close(terminal)
+
+
 def train_udpipe(pool: StrPath, size: int, part: Part, model: StrPath) -> None:
     """Train on the first draw of `size` sentences. The part `parser` includes the tagger."""
     sentences, drawn = _read(pool), udpipe.Sentences()
     for index in np.random.default_rng([_SEED, _DRAW]).permutation(len(sentences))[:size]:
         drawn.push_back(sentences[index])
     error = udpipe.ProcessingError()
-    trained = udpipe.Trainer.train(
-        "morphodita_parsito", drawn, udpipe.Sentences(), *_OPTIONS[part], error
-    )
+    with _quietly():
+        trained = udpipe.Trainer.train(
+            "morphodita_parsito", drawn, udpipe.Sentences(), *_OPTIONS[part], error
+        )
     _check(error)
     with atomic_write(model) as stream:
         stream.write(trained)
