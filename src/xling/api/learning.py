@@ -14,7 +14,7 @@ import numpy as np
 from xling.api.corrected import Corrected, read_corrected, select_text
 from xling.api.keywords import checks_keywords
 from xling.api.progress import progress_bar
-from xling.api.streams import STANDARD, among_others, open_text, paths_of
+from xling.api.streams import STANDARD, as_batch, open_text, paths_of
 from xling.api.tagging import PREDICTED, TaggingAids, text_of
 from xling.decoding.constraints import FREE
 from xling.errors import XlingError
@@ -127,7 +127,7 @@ def learn(
     words = TaggingAids.of(None, lexicon, tag_map, encoding).lexicon
     with ExitStack() as stack:
         files = [stack.enter_context(open_text(p, encoding, tag_map, fields)) for p in paths]
-        files = [among_others(file) for file in files]
+        files = [as_batch(file) for file in files]
         read = read_corrected(files)
         corrections, splitter = read.corrections, learn_splitter(read.sentences)
         corpus, everything = corrections.corpus, read.text

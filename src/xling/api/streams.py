@@ -55,8 +55,10 @@ def open_text(
         yield TextFile(copy, shown, encoding, tag_map, fields, split)
 
 
-def among_others(file: TextFile) -> TextFile:
+def as_batch(file: TextFile) -> TextFile:
     """A batch is CoNLL-U in Unicode, whatever `--encoding` and `--fields` say of the text."""
+    if file.encoding is None and not file.fields:
+        return file
     plain = replace(file, encoding=None, fields=None)
     with suppress(InputError):
         if is_conllu(plain.source):

@@ -10,7 +10,7 @@ import numpy as np
 from xling.api.choosing import choose
 from xling.api.keywords import checks_keywords
 from xling.api.parsing import annotate, drafts_of, relations_of
-from xling.api.streams import STANDARD, among_others, open_output, open_text, paths_of
+from xling.api.streams import STANDARD, as_batch, open_output, open_text, paths_of
 from xling.api.tagging import TaggingAids, complete
 from xling.errors import InputError, XlingError
 from xling.files import StrPath
@@ -72,7 +72,7 @@ def suggest(
     aids, finished = TaggingAids.of(choice.network, lexicon, tag_map, encoding), set[str]()
     for other in paths_of(done):
         with open_text(other, encoding, tag_map, fields) as file:
-            finished.update(*map(_spellings, among_others(file).sentences()))
+            finished.update(*map(_spellings, as_batch(file).sentences()))
     with open_text(path, encoding, tag_map, fields, aids.split) as file:
         text = complete(file, aids)
         drafts = annotate(text.corpus, choice, True, threads, tag_chances=text.tag_chances)

@@ -121,11 +121,10 @@ def _marked(
             if mark:
                 row[UPOS] = TAGS[tag] if mark & 1 else row[UPOS]
                 row[FEATS] = tagging.feats.values[feats]
-                earlier = misc_value(row[MISC], PREDICTED)
+                if (earlier := misc_value(row[MISC], PREDICTED)) in marks:
+                    mark |= marks.index(earlier)
                 remove_misc(row, PREDICTED)
-                add_misc(
-                    row, PREDICTED, marks[mark | (marks.index(earlier) if earlier in marks else 0)]
-                )
+                add_misc(row, PREDICTED, marks[mark])
         start = end
         yield sentence
 

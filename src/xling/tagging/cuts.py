@@ -13,10 +13,9 @@ from xling.tagging.text import fold, without_accents
 
 _LETTER, _DIGIT, _EDGE = "a", "0", " "
 _APOSTROPHES = "'’`´"
-# Word processors turn an apostrophe into this, which before a word is a quotation mark.
-_TURNED_APOSTROPHE = "‘"
 _HYPHENS = "-‐‑="
-_INSIDE_WORDS = ".:·_@/&~^+"
+# Word processors turn an apostrophe into `‘`, which before a word is a quotation mark.
+_INSIDE_WORDS = ".:·_@/&~^+‘"
 _INSIDE_NUMBERS = ".,:/"
 _STOP_NAMES = ("FULL STOP", "QUESTION", "EXCLAMATION", "DANDA", "SOF PASUQ", "ELLIPSIS")
 _LIKELY, _UNLIKELY = 2.5, -2.5
@@ -52,7 +51,7 @@ def _holds_together(before: str, mark: str, after: str) -> bool:
         return _LETTER in (before, after) or before == after == _DIGIT
     if before == after == _DIGIT:
         return mark in _INSIDE_NUMBERS
-    return before == after == _LETTER and mark in _INSIDE_WORDS + _TURNED_APOSTROPHE
+    return before == after == _LETTER and mark in _INSIDE_WORDS
 
 
 def _between_atoms(kinds: list[str], texts: list[str]) -> Question:

@@ -35,12 +35,10 @@ def _lines(tokens: TokenList) -> Iterator[Line]:
 
 def _attributes(cell: str) -> dict[str, str | None] | None:
     """The library's own reading would cut `Gloss=house=LOC` at its second `=`."""
+    if cell == "_":
+        return None
     pairs = (pair.partition("=") for pair in cell.split("|"))
-    return (
-        None
-        if cell == "_"
-        else {k: parse_nullable_value(v) if is_set else "" for k, is_set, v in pairs}
-    )
+    return {key: parse_nullable_value(value) if equals else "" for key, equals, value in pairs}
 
 
 def to_sentences(token_lists: Iterable[TokenList]) -> Iterator[Sentence]:

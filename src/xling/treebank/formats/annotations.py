@@ -66,30 +66,34 @@ def tier_named(name: str, speaker: str) -> Tier:
     return Tier(re.sub(f"^{mark}[-_ ]|[-_ ]{mark}$", "", name) if speaker else name, speaker)
 
 
-def link_by_time(tier: Tier, parent: Tier) -> None:
-    """Put each annotation under the last of the parent's that starts before its middle."""
-    starts = [one.start for one in parent.annotations]
-    tier.parent = parent
-    for one in tier.annotations if starts else ():
+def _paired(inner: Sequence[Annotation], tier: Tier) -> Iterator[tuple[Annotation, Annotation]]:
+    """Each annotation, with the last of the tier's that starts before its middle."""
+    starts = [one.start for one in tier.annotations]
+    for one in inner if starts else ():
         middle = (one.start + one.end) / 2
-        one.parent = parent.annotations[max(bisect_right(starts, middle) - 1, 0)]
+        yield one, tier.annotations[max(bisect_right(starts, middle) - 1, 0)]
+
+
+def link_by_time(tier: Tier, parent: Tier) -> None:
+    """Put each annotation under the parent's that it is paired with."""
+    tier.parent = parent
+    for one, near in _paired(tier.annotations, parent):
+        one.parent = near
 
 
 def overlap(tier: Tier, other: Tier) -> float:
     """How nearly the tier's annotations coincide with the other's, from 0 to 1."""
-    starts = [one.start for one in other.annotations]
     total, sample = 0.0, tier.annotations[:_SAMPLED]
-    for one in sample if starts else ():
-        near = other.annotations[max(bisect_right(starts, (one.start + one.end) / 2) - 1, 0)]
+    for one, near in _paired(sample, other):
         shared = min(one.end, near.end) - max(one.start, near.start)
         total += max(shared, 0) / max(max(one.end, near.end) - min(one.start, near.start), 1)
     return round(total / max(len(sample), 1), 2)
 
 
 def _take_turns(first: Tier, second: Tier) -> bool:
-    are_related = set(first.lineage()) & set(second.lineage())
-    shared = max(overlap(first, second), overlap(second, first))
-    return not are_related and shared < _MOST_OVERLAP_OF_TURNS
+    if set(first.lineage()) & set(second.lineage()):
+        return False
+    return max(overlap(first, second), overlap(second, first)) < _MOST_OVERLAP_OF_TURNS
 
 
 def find_speakers(tiers: Sequence[Tier]) -> None:

@@ -99,10 +99,11 @@ def _without_spaces(rows: list[Cells], roles: dict[str, int]) -> list[Cells]:
         return rows
     kept = [(n, c) for n, c in rows if c[roles["word"]] or c[roles["tag"]] != "SPACE"]
     if len(kept) < len(rows) and "id" in roles:
-        new_ids = {cells[roles["id"]]: str(new) for new, (_, cells) in enumerate(kept, 1)}
+        new_ids = {"0": "0"} | {c[roles["id"]]: str(new) for new, (_, c) in enumerate(kept, 1)}
+        columns = [roles[role] for role in ("id", "head") if role in roles]
         for _, cells in kept:
-            for column in (roles[role] for role in ("id", "head") if role in roles):
-                cells[column] = ({"0": "0"} | new_ids).get(cells[column], "")
+            for column in columns:
+                cells[column] = new_ids.get(cells[column], "")
     return kept
 
 

@@ -93,12 +93,9 @@ def _numbering(fields: list[_Field], word: str, names: list[str]) -> list[str]:
     """The markers that stand above the first words, and give a new number each time."""
     above = dict.fromkeys(one.marker for one in takewhile(lambda one: one.marker != word, fields))
     values = {name: [one.text for one in fields if one.marker == name] for name in above}
+    counts = Counter(one.marker for one in fields)
     # What numbers whole texts is rare, and `\id` comes first if it is as frequent.
-    fewest = max(
-        sum(one.marker == word for one in fields) // _MOST_WRAPS,
-        sum(one.marker == "id" for one in fields),
-        1,
-    )
+    fewest = max(counts[word] // _MOST_WRAPS, counts["id"], 1)
     return [
         name
         for name, texts in values.items()

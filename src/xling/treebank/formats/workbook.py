@@ -4,7 +4,6 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from html import unescape
 from itertools import islice
 from posixpath import basename
 from sys import intern
@@ -14,6 +13,7 @@ from xling.errors import XlingError
 from xling.treebank.conll import Sentence, comment_line
 from xling.treebank.formats.delimited import Cells
 from xling.treebank.formats.roles import matching
+from xling.treebank.formats.safe_xml import read_elements
 from xling.treebank.formats.source import Source
 from xling.treebank.formats.table_header import (
     data_rows,
@@ -66,16 +66,17 @@ def _check_sheet(stream: IO[bytes], source: Source) -> str | None:
     return first_failed
 
 
-def _sheet_names(read: Callable[[str], bytes]) -> dict[str, str]:
+def _sheet_names(read: Callable[[str], bytes], source: Source) -> dict[str, str]:
     """The name of each sheet of an `.xlsx`, by the name of its file."""
 
     def attributes(member: str, element: str) -> Iterator[dict[str, str]]:
-        for tag in re.findall(rf"<(?:\w+:)?{element} [^<]*", read(member).decode()):
-            yield dict(re.findall(r'\b(\w+)="([^"]*)"', tag))
+        part = Source(source.name, lambda: [read(member).decode()])
+        for found, _ in read_elements(part, {element}):
+            yield {key.rpartition("}")[2]: value for key, value in found.attributes.items()}
 
     links = attributes("xl/_rels/workbook.xml.rels", "Relationship")
     files = {link["Id"]: basename(link["Target"]) for link in links}
-    return {files[s["id"]]: unescape(s["name"]) for s in attributes("xl/workbook.xml", "sheet")}
+    return {files[sheet["id"]]: sheet["name"] for sheet in attributes("xl/workbook.xml", "sheet")}
 
 
 def _check_archive(content: bytes, source: Source) -> dict[str | None, str]:
@@ -98,7 +99,7 @@ def _check_archive(content: bytes, source: Source) -> dict[str | None, str]:
             with archive.open(member) as stream:
                 if cell := _check_sheet(stream, source):
                     failed[basename(member.filename)] = cell
-        names = _sheet_names(archive.read) if failed else {}
+        names = _sheet_names(archive.read, source) if failed else {}
         return {names.get(file): cell for file, cell in failed.items()}
 
 
