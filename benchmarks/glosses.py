@@ -9,8 +9,8 @@ from collections import Counter
 from pathlib import Path
 
 from xling.treebank.conll import FEATS
-from xling.treebank.glosses import gloss_features, word_glosses
-from xling.treebank.tagged import TextFile
+from xling.treebank.features.glosses import gloss_features, word_glosses
+from xling.treebank.io.document import TextFile
 
 TREEBANKS = ("Beja-Autogramm", "Naija-NSC")
 

@@ -17,7 +17,7 @@ from xling.experiments.data.download import download
 from xling.experiments.data.locate import TreebankFile, locate
 from xling.experiments.data.sheet import read_collection
 from xling.files import write_text
-from xling.treebank.lines import read_lines
+from xling.treebank.io.encodings import read_lines
 
 FOLDER = Path(__file__).resolve().parent
 ROOT = FOLDER.parent

@@ -9,8 +9,8 @@ import numpy as np
 
 import xling
 from benchmarks.measuring import BIN, files_of, measure_command, on_cores, text_of, write_rows
-from xling.experiments.papers.wide.udpipe import train_udpipe
-from xling.experiments.papers.wide.untagged import sentences_in, without_annotation
+from xling.experiments.builtin.udpipe import train_udpipe
+from xling.experiments.builtin.untagged import sentences_in, without_annotation
 
 LANGUAGE, CORRECTED, WORDS = "xcl", 100, 100_000
 _PEER = """

@@ -18,7 +18,7 @@ import pandas as pd
 import yaml
 
 from benchmarks.measuring import BIN, ROOT, ud_files, write_rows
-from xling.treebank.lines import read_lines
+from xling.treebank.io.encodings import read_lines
 
 CORES = 2
 RELEASE = "1a7fc91"

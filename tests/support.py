@@ -15,7 +15,7 @@ import pytest
 from hypothesis import strategies as st
 
 from xling.treebank.corpus import Corpus
-from xling.treebank.tags import TAG_COUNT
+from xling.treebank.tagsets.ud import TAG_COUNT
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"

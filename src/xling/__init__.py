@@ -14,16 +14,16 @@ from xling.moved import MovedModules
 from xling.version import __version__
 
 if TYPE_CHECKING:
-    from xling.api.converting import convert
-    from xling.api.learning import learn
-    from xling.api.listing_tags import TagUse, tags
-    from xling.api.parsing import Tree, parse_conllu, parse_file, parse_tags
-    from xling.api.projecting import project
-    from xling.api.ranking import RankedSource, rank
-    from xling.api.scoring import Evaluation, Score, evaluate
-    from xling.api.showing import show
-    from xling.api.suggesting import suggest
-    from xling.api.training import train
+    from xling.api.convert import convert
+    from xling.api.eval import Evaluation, Score, evaluate
+    from xling.api.learn import learn
+    from xling.api.parse import Tree, parse_conllu, parse_file, parse_tags
+    from xling.api.project import project
+    from xling.api.rank import RankedSource, rank
+    from xling.api.show import show
+    from xling.api.suggest import suggest
+    from xling.api.tags import TagUse, tags
+    from xling.api.train import train
 
 __all__ = [
     "Evaluation",
@@ -50,19 +50,19 @@ __all__ = [
 
 # Imported on first use, so that `xling --help` and small jobs start without Numba.
 _MODULES = {
-    "converting": ("convert",),
-    "learning": ("learn",),
-    "listing_tags": ("TagUse", "tags"),
-    "parsing": ("Tree", "parse_conllu", "parse_file", "parse_tags"),
-    "projecting": ("project",),
-    "ranking": ("RankedSource", "rank"),
-    "scoring": ("Evaluation", "Score", "evaluate"),
-    "showing": ("show",),
-    "suggesting": ("suggest",),
-    "training": ("train",),
+    "convert": ("convert",),
+    "learn": ("learn",),
+    "tags": ("TagUse", "tags"),
+    "parse": ("Tree", "parse_conllu", "parse_file", "parse_tags"),
+    "project": ("project",),
+    "rank": ("RankedSource", "rank"),
+    "eval": ("Evaluation", "Score", "evaluate"),
+    "show": ("show",),
+    "suggest": ("suggest",),
+    "train": ("train",),
 }
 
-sys.meta_path.append(MovedModules())
+sys.meta_path.insert(0, MovedModules())
 
 
 def __getattr__(name: str) -> object:

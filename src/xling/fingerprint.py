@@ -50,7 +50,7 @@ def imported_modules(source: str, package: str = "xling") -> tuple[str, ...]:
     """The library modules that a piece of code in `package` imports, under their present names."""
     found = []
     for name in _named(source, package):
-        new = MOVED.get(name, name)
+        new = name if _path(name) else MOVED.get(name, name)
         found += [new] if isinstance(new, str) else new
     return tuple(filter(_path, found))
 

@@ -6,7 +6,7 @@ import conllu
 from conllu.serializer import serialize_field
 from udapi.core.block import Block
 
-from xling.api.parsing import parse_conllu
+from xling.api.parse import parse_conllu
 
 _OPTIONS = ("model", "lexicon", "method", "sources", "rules", "tag_map")
 
@@ -37,7 +37,7 @@ class Parse(Block):
         super().__init__(**settings)
 
     def process_document(self, document: Any) -> None:
-        """Parse all its trees at once, since the parser learns the language's habits from them."""
+        """Parse all its trees at once, since the parser learns the word order from them."""
         trees = list(document.trees)
         as_text: dict[str, Any] = dict.fromkeys(("feats", "misc"), _as_text)
         sentences = conllu.parse(document.to_conllu_string(), field_parsers=as_text)

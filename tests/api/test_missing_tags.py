@@ -4,12 +4,12 @@ import pytest
 from support import column, run
 
 import xling
-from xling.learning.parts import with_parts
 from xling.parsers.neural.model import NeuralModel
-from xling.tagging.doubt import allowing_for_doubt
-from xling.tagging.splitter import learn_splitter
-from xling.tagging.tagger import learn_tagger
+from xling.tagging.model_parts import with_parts
+from xling.tagging.tagger import train_tagger
 from xling.tagging.text import Text
+from xling.tagging.uncertainty import with_tag_uncertainty
+from xling.tokenizing.tokenizer import train_tokenizer
 from xling.treebank.conll import FEATS, FORM, HEAD, MISC, UPOS, XPOS
 from xling.treebank.corpus import Corpus
 from xling.treebank.sample import sample_sentences
@@ -40,9 +40,9 @@ GOLD = as_text(sample())
 @pytest.fixture(scope="module")
 def model(tmp_path_factory):
     corrected, base = sample("train", 80), NeuralModel.load()
-    tagger = learn_tagger(Text.from_rows(one.words for one in corrected), base.trigrams)
+    tagger = train_tagger(Text.from_rows(one.words for one in corrected), base.trigrams)
     path = tmp_path_factory.mktemp("model") / "mine.npz"
-    with_parts(base, tagger, learn_splitter(corrected)).save(path)
+    with_parts(base, tagger, train_tokenizer(corrected)).save(path)
     return path
 
 
@@ -123,7 +123,7 @@ def test_lines_in_a_script_without_spaces_are_not_taken_for_words(command, write
 
 
 def test_a_large_text_teaches_through_its_tagged_sentences(command, write, monkeypatch):
-    monkeypatch.setattr("xling.api.tagging._MOST_WORDS", 250)
+    monkeypatch.setattr("xling.tagging.missing_tags._MOST_WORDS", 250)
     out = command("parse", write(as_text(sample(), lambda index: index < 220))).out
     assert agreement(out, GOLD, UPOS) > 0.95
 
@@ -160,8 +160,8 @@ def test_a_list_of_tags_may_have_gaps():
     assert guessed.confidence[1] < sure.confidence[1]
 
 
-def test_doubt_lowers_the_arcs_at_both_ends_of_a_word():
-    text, chances = Corpus.from_tags([["DET", "NOUN", "VERB"]]), np.eye(17)[[5, 7, 15]]
-    chances[1] = (chances[1] + chances[0]) / 2
-    lowered = allowing_for_doubt(np.ones(3), text, np.array([2, 3, 0]), chances) < 1
+def test_uncertainty_lowers_the_arcs_at_both_ends_of_a_word():
+    text, probabilities = Corpus.from_tags([["DET", "NOUN", "VERB"]]), np.eye(17)[[5, 7, 15]]
+    probabilities[1] = (probabilities[1] + probabilities[0]) / 2
+    lowered = with_tag_uncertainty(np.ones(3), text, np.array([2, 3, 0]), probabilities) < 1
     assert lowered.tolist() == [True, True, False]

@@ -2,8 +2,8 @@ import numpy as np
 from support import column, conllu_text
 
 from xling.parsers.storage import Model
+from xling.treebank.io.document import TextFile
 from xling.treebank.partial_trees import read_partial_trees
-from xling.treebank.tagged import TextFile
 from xling.treebank.writer import with_trees
 
 WHOLE = conllu_text("in ADP 2", "town NOUN 0")

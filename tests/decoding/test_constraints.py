@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import all_trees, is_tree, trees
 
-from xling.decoding.constraints import FREE, attach_projectively, keeping
+from xling.decoding.constraints import FREE, attach_projectively, constrained_scores
 from xling.decoding.labelling import BREACH, LabelRules, best_labels
 from xling.decoding.marginals import arc_marginals
 from xling.decoding.mst import maximum_spanning_tree
@@ -23,13 +23,13 @@ def test_best_tree_and_marginals_around_given_heads_equal_enumeration(tree, seed
     candidates = candidates[((candidates == kept) | (kept == FREE)).all(1)]
     totals = scores[words, candidates].sum(1)
 
-    heads = maximum_spanning_tree(keeping(scores, kept))
+    heads = maximum_spanning_tree(constrained_scores(scores, kept))
     assert heads.tolist() in candidates.tolist()
     assert scores[words, heads].sum() == totals.max()
     expected = np.zeros(scores.shape)
     for candidate, weight in zip(candidates, np.exp(totals) / np.exp(totals).sum(), strict=True):
         expected[words, candidate] += weight
-    np.testing.assert_allclose(arc_marginals(keeping(scores, kept)), expected, atol=1e-4)
+    np.testing.assert_allclose(arc_marginals(constrained_scores(scores, kept)), expected, atol=1e-4)
 
 
 def crossing_words(heads):

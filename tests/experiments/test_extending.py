@@ -29,7 +29,7 @@ def test_a_family_a_method_and_a_paper_each_take_their_files_and_one_line(tmp_pa
     add_line(experiments / "registry.py", "PAPER_NAMES = (\n", '"mine",')
 
     assert "last-word  " in run("xling", "parse", "--help", PYTHONPATH=library).stdout
-    chosen = "from xling.api.choosing import *; text = Corpus.from_tags([['X'] * 3])"
+    chosen = "from xling.api.parser_choice import *; text = Corpus.from_tags([['X'] * 3])"
     script = f"{chosen}; print(choose('last-word').build(text).parse(text))"
     assert run("python", "-c", script, PYTHONPATH=library).stdout == "[3 3 0]\n"
 

@@ -14,7 +14,7 @@ from xling.experiments.papers.own.setups.recognition import identify
 from xling.experiments.steps.run_family import run_family
 from xling.experiments.study import Study
 from xling.parsers.neural.model import NeuralModel
-from xling.treebank.ngrams import ngram_counts
+from xling.treebank.features.ngrams import ngram_counts
 from xling.treebank.reader import read_treebank
 
 MODELS = ROOT / "models/neural"
@@ -58,7 +58,7 @@ def test_another_treebank_of_a_language_is_told_from_its_relative(lab_of):
     assert neural.choose_network(lab_of(corpus)).name == "fold-1"
 
 
-def test_a_stranger_gets_the_network_of_all_languages(lab_of, sample):
+def test_an_unseen_language_gets_the_network_of_all_languages(lab_of, sample):
     decision = neural.choose_network(lab_of(sample("vso")))
     assert (decision.name, decision.recognised) == ("all-languages", {})
 

@@ -18,7 +18,7 @@ from xling.experiments.data.locate import locate
 from xling.experiments.data.sheet import read_collection
 from xling.experiments.first_order import oracle
 from xling.experiments.lab import Lab
-from xling.experiments.local_config import is_our_config
+from xling.experiments.launch.local_config import is_our_config
 from xling.experiments.plan import Plan
 from xling.experiments.registry import PAPER_NAMES
 from xling.experiments.report.claims import claims_table, read_claims

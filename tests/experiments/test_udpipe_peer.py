@@ -2,7 +2,7 @@ import pytest
 
 pytest.importorskip("ufal.udpipe")
 
-from xling.experiments.papers.wide.udpipe import train_udpipe
+from xling.experiments.builtin.udpipe import train_udpipe
 
 
 @pytest.mark.slow

@@ -7,11 +7,13 @@ import sys
 import pytest
 from support import run
 
-from xling.experiments.warm_process import warm_process
-from xling.experiments.warm_start import ADDRESS
+from xling.experiments.launch.warm_process import warm_process
+from xling.experiments.launch.warm_start import ADDRESS
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux starts jobs warm")
-HAND_OVER = "from xling.experiments.warm_start import hand_over\nhand_over()\nimport os, sys\n"
+HAND_OVER = (
+    "from xling.experiments.launch.warm_start import hand_over\nhand_over()\nimport os, sys\n"
+)
 
 
 def test_the_fork_has_the_scripts_folder_variables_streams_and_exit_code(write, tmp_path):

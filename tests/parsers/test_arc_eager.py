@@ -8,9 +8,9 @@ from xling.parsers.arc_eager.perceptron import train_arc_eager
 from xling.parsers.arc_eager.projectivity import deprojectivize, projectivize
 from xling.parsers.arc_eager.transitions import replay_oracle
 from xling.parsers.storage import Model
-from xling.treebank.ngrams import ngram_counts
+from xling.treebank.features.ngrams import ngram_counts
 from xling.treebank.reader import read_treebank
-from xling.treebank.tags import ADJ, NOUN, VERB
+from xling.treebank.tagsets.ud import ADJ, NOUN, VERB
 
 
 @pytest.fixture(scope="module")

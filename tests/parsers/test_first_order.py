@@ -15,7 +15,7 @@ from xling.parsers.first_order.model import FirstOrderParser
 from xling.parsers.first_order.stack import ParserStack
 from xling.parsers.protocol import parse_in_threads
 from xling.parsers.storage import Model
-from xling.treebank.ngrams import ngram_counts
+from xling.treebank.features.ngrams import ngram_counts
 from xling.treebank.reader import read_treebank
 from xling.treebank.sample import ORDERS
 

@@ -14,19 +14,19 @@ from xling.evaluation.attachment import uas
 from xling.evaluation.calibration import calibration_error
 from xling.experiments.config import Config
 from xling.experiments.data.sheet import read_collection
-from xling.parsers.neural.habits import Habits
-from xling.parsers.neural.lessons import lessons
+from xling.parsers.neural.distributional import DistributionalFeatures
 from xling.parsers.neural.model import BUILT_IN, NeuralModel
 from xling.parsers.neural.network import Network
-from xling.parsers.neural.parser import Given, NeuralParser
+from xling.parsers.neural.parser import Constraints, NeuralParser
 from xling.parsers.neural.profile import tag_profile
 from xling.parsers.neural.recipe import SHIPPED_RECIPE, Recipe
+from xling.parsers.neural.training.examples import training_batches
 from xling.treebank.corpus import Corpus
-from xling.treebank.features import features_id
-from xling.treebank.outlines import outline_id
+from xling.treebank.features.affixes import word_id
+from xling.treebank.features.morphology import features_id
+from xling.treebank.features.shapes import shape_id
 from xling.treebank.reader import read_treebank
-from xling.treebank.tags import DET, NOUN, RELATION_IDS, RELATIONS, TAGS
-from xling.treebank.words import word_id
+from xling.treebank.tagsets.ud import DET, NOUN, RELATION_IDS, RELATIONS, TAGS
 
 TORCH = "training needs the optional PyTorch"
 
@@ -50,7 +50,7 @@ def with_features(text, seed=1):
 
 def test_numpy_inference_equals_pytorch_on_whole_words_and_padded_batches(model, sample):
     torch = pytest.importorskip("torch", reason=TORCH)
-    from xling.parsers.neural.trainable import TrainableNetwork
+    from xling.parsers.neural.training.torch_network import TrainableNetwork
 
     twin = TrainableNetwork(len(model.sources), Recipe(**model.recipe)).eval()
     twin.adopt(model.weights)
@@ -58,38 +58,44 @@ def test_numpy_inference_equals_pytorch_on_whole_words_and_padded_batches(model,
     parser, length = NeuralParser(text, model), 9
     at = text.offsets[:-1][text.lengths == length][:4, None] + np.arange(length)
     words, heads = parser.words(text, at), rng.integers(length + 1, size=at.shape)
-    chances = rng.dirichlet(np.ones(17), at.shape).astype(np.float32)
+    probabilities = rng.dirichlet(np.ones(17), at.shape).astype(np.float32)
     language = [torch.tensor(one[None]).float() for one in (parser.profile, parser.source_weights)]
     padded = parser.words(text, at[:, :1] + np.arange(length + 3))
     with torch.no_grad():
-        inputs = torch.from_numpy(np.pad(chances, ((0, 0), (0, 3), (0, 0))))
+        inputs = torch.from_numpy(np.pad(probabilities, ((0, 0), (0, 3), (0, 0))))
         lengths = torch.full((len(at),), length)
         expected = twin.encode(inputs, *language, padded, lengths)[:, : length + 1]
         arcs = twin.arc_scores(expected, words)
         labels = twin.label_scores(expected, torch.from_numpy(heads), words)
 
     network = model.network
-    states = network.encode(network.embed(parser.profile, parser.source_weights), chances, words)
+    states = network.encode(
+        network.embed(parser.profile, parser.source_weights), probabilities, words
+    )
     np.testing.assert_allclose(network.arc_scores(states, words), arcs, atol=5e-3)
     np.testing.assert_allclose(network.label_scores(states, heads, words), labels, atol=5e-3)
 
 
-def test_habits_on_a_case_worked_by_hand():
+def test_distributional_features_on_a_case_worked_by_hand():
     text = Corpus.from_tags([["DET", "NOUN"], ["DET", "NOUN"], ["NOUN", "VERB"]])
     forms = ["the", "dog", "the", "dog", "rain", "falls"]
-    text = replace(text, forms=list(map(word_id, forms)), outlines=list(map(outline_id, forms)))
-    described = Habits(text).describe(text, np.arange(6))
+    text = replace(text, forms=list(map(word_id, forms)), shapes=list(map(shape_id, forms)))
+    described = DistributionalFeatures(text).describe(text, np.arange(6))
     # "dog" follows DET 2 times of 2, and nouns do 2 times of 3: (2 + 4 * 2/3) / (2 + 4) = 7/9.
     assert described[1, DET] == pytest.approx(4 * ((7 / 9) ** 0.5 - (2 / 3) ** 0.5), abs=1e-6)
     assert described[:, -4].tolist() == [1, 0, 1, 0, 0, 0]
-    assert not Habits(text.delexicalized()).describe(text.delexicalized(), np.arange(6)).any()
+    assert (
+        not DistributionalFeatures(text.delexicalized())
+        .describe(text.delexicalized(), np.arange(6))
+        .any()
+    )
 
 
 @pytest.mark.parametrize("length", [1, 7, 30])
 def test_numpy_inference_equals_pytorch(format_1, sample, length):
     model = format_1
     torch = pytest.importorskip("torch", reason=TORCH)
-    from xling.parsers.neural.trainable import TrainableNetwork
+    from xling.parsers.neural.training.torch_network import TrainableNetwork
 
     twin = TrainableNetwork(len(model.sources), Recipe(**model.recipe)).eval()
     weights = {name: torch.tensor(value).float() for name, value in model.weights.items()}
@@ -112,7 +118,7 @@ def test_numpy_inference_equals_pytorch(format_1, sample, length):
 @pytest.mark.slow
 def test_training_learns_and_resumes_to_the_same_weights(sample):
     pytest.importorskip("torch", reason=TORCH)
-    from xling.parsers.neural.training import Training, train_network
+    from xling.parsers.neural.training.trainer import Training, train_network
 
     sources = {name: sample(name) for name in ("svo1", "vso", "sov1")}
     recipe = replace(SHIPPED_RECIPE, words=40_000, stages=2, hidden=32, layers=1, batch_words=300)
@@ -126,12 +132,12 @@ def test_training_learns_and_resumes_to_the_same_weights(sample):
     assert uas(gold, NeuralParser(gold.text(), first).parse(gold.text())) > 55
 
 
-def test_invented_languages_have_trees(sample):
+def test_synthetic_languages_have_trees(sample):
     recipe = replace(SHIPPED_RECIPE, reordered=1, thinned=1, noisy=1)
-    drawn = lessons([sample(name) for name in ("svo1", "vso", "sov1")], recipe)
-    for _, lesson in zip(range(10), drawn, strict=False):
-        assert all(map(is_tree, lesson.heads))
-        assert np.array_equal(lesson.heads == 0, lesson.labels == RELATION_IDS["root"])
+    drawn = training_batches([sample(name) for name in ("svo1", "vso", "sov1")], recipe)
+    for _, batch in zip(range(10), drawn, strict=False):
+        assert all(map(is_tree, batch.heads))
+        assert np.array_equal(batch.heads == 0, batch.labels == RELATION_IDS["root"])
 
 
 def test_trees_do_not_depend_on_batching_or_threads(model, sample):
@@ -173,9 +179,11 @@ def test_sentence_of_a_thousand_words_is_parsed(model):
 def test_given_heads_and_labels_never_change(request, name, tree, seed):
     rng = np.random.default_rng(seed)
     labels = np.where(tree.heads == 0, RELATION_IDS["root"], rng.integers(33, size=tree.words))
-    kept = Given(*(np.where(rng.random(tree.words) < 0.6, c, FREE) for c in (tree.heads, labels)))
+    kept = Constraints(
+        *(np.where(rng.random(tree.words) < 0.6, c, FREE) for c in (tree.heads, labels))
+    )
     parser = NeuralParser(tree.text(), request.getfixturevalue(name))
-    found = parser.annotate(tree.text(), given=kept)
+    found = parser.annotate(tree.text(), constraints=kept)
     assert is_tree(found.heads)
     assert np.array_equal(found.heads == 0, found.labels == RELATION_IDS["root"])
     for wanted, column in zip(kept, found, strict=False):

@@ -14,7 +14,7 @@ from xling.parsers.udp.parser import Udp
 from xling.parsers.udp.rules import LEFT, RIGHT, has_prepositions, read_rules
 from xling.treebank.corpus import Corpus
 from xling.treebank.reader import read_treebank
-from xling.treebank.tags import ADP, DET, PRON, PUNCT
+from xling.treebank.tagsets.ud import ADP, DET, PRON, PUNCT
 
 RULES = read_rules()
 WORDS = ["They", "also", "had", "a", "special", "connection", "to", "some", "extremists"]

@@ -4,7 +4,7 @@ import pytest
 from xling.errors import InputError
 from xling.tagging.lexicon import Lexicon
 from xling.tagging.lexicon_files import read_lexicon
-from xling.treebank.tags import ADV, NOUN, VERB
+from xling.treebank.tagsets.ud import ADV, NOUN, VERB
 
 EXPECTED = Lexicon.of([("tapa", NOUN), ("kúru", NOUN), ("kúru", VERB)])
 LIFT = """<?xml version="1.0" encoding="UTF-8" ?>

@@ -9,13 +9,14 @@ from hypothesis import strategies as st
 
 from xling.evaluation.calibration import calibration_error
 from xling.parsers.neural.model import NeuralModel
-from xling.tagging.chain import ANY_TAG, marginals
+from xling.tagging.crf import ANY_TAG, marginals
 from xling.tagging.lexicon import Lexicon
-from xling.tagging.tagger import Tagger, learn_tagger, out_of_fold
-from xling.tagging.text import UNTAGGED, Strings, Text
+from xling.tagging.tagger import Tagger, out_of_fold, train_tagger
+from xling.tagging.text import UNTAGGED, Text
 from xling.treebank.conll import FEATS, FORM, MISC, UPOS
 from xling.treebank.sample import sample_sentences
-from xling.treebank.tags import ADP, ADV, NOUN, NUM, PRON, PUNCT, TAG_COUNT, TAGS, VERB
+from xling.treebank.strings import Strings
+from xling.treebank.tagsets.ud import ADP, ADV, NOUN, NUM, PRON, PUNCT, TAG_COUNT, TAGS, VERB
 
 TRIGRAMS = NeuralModel.load().trigrams
 
@@ -34,7 +35,7 @@ def sample_rows(count):
 
 
 def tag(text, *lexicon):
-    return learn_tagger(text, TRIGRAMS, *lexicon).tag(text)
+    return train_tagger(text, TRIGRAMS, *lexicon).tag(text)
 
 
 @given(st.lists(st.integers(1, ANY_TAG), min_size=1, max_size=3), st.integers(0, 99))
@@ -63,25 +64,25 @@ def test_what_is_given_never_changes(sentences):
     )
     tagging = tag(text)
     assert np.array_equal(tagging.tags[text.tagged], text.tags[text.tagged])
-    np.testing.assert_allclose(tagging.chances.sum(1), 1, atol=1e-3)
+    np.testing.assert_allclose(tagging.probabilities.sum(1), 1, atol=1e-3)
     for given_tag, old, new in zip(
         text.tags, text.feats.cells(), tagging.feats.cells(), strict=True
     ):
         assert new == old or (old == "_" and given_tag == UNTAGGED)
 
 
-def test_missing_tags_come_back_with_honest_chances():
+def test_missing_tags_come_back_with_honest_probabilities():
     gold = Text.from_rows(sample_rows(150))
     hidden = np.random.default_rng(1).random(gold.words) < 0.4
     tagging = tag(gold.without_tags(hidden))
     correct = (tagging.tags == gold.tags)[hidden]
     assert correct.mean() > 0.97
-    assert calibration_error(tagging.chances.max(1)[hidden], correct) < 0.06
+    assert calibration_error(tagging.probabilities.max(1)[hidden], correct) < 0.06
 
 
 def test_endings_give_tags_and_features_to_new_words():
     stems = ["bal", "dor", "fen", "gur", "hil"]
-    lessons = [
+    examples = [
         f"{stem}{ending}/{tag}/{feats}"
         for stem in stems
         for ending, tag, feats in [
@@ -90,7 +91,7 @@ def test_endings_give_tags_and_features_to_new_words():
             ("it", "VERB", "Person=3"),
         ]
     ]
-    tagging = learn_tagger(text_of(*lessons), TRIGRAMS).tag(text_of("zakum", "zakos", "zakit"))
+    tagging = train_tagger(text_of(*examples), TRIGRAMS).tag(text_of("zakum", "zakos", "zakit"))
     assert tagging.tags.tolist() == [NOUN, NOUN, VERB]
     assert tagging.feats.cells() == ["Case=Acc", "Case=Nom", "Person=3"]
 
@@ -115,7 +116,7 @@ def test_a_lexicon_tags_its_words_and_their_inflections():
     lexicon = Lexicon.of([("Kuru", VERB), ("tapa", ADV), ("mi", ADP)])
     tagging = tag(text_of("tapa kuruna mi pelo 12 ."), lexicon)
     assert tagging.tags[[0, 1, 2, 4, 5]].tolist() == [ADV, VERB, ADP, NUM, PUNCT]
-    later = learn_tagger(text_of("a/NOUN b/VERB"), TRIGRAMS).with_lexicon(lexicon)
+    later = train_tagger(text_of("a/NOUN b/VERB"), TRIGRAMS).with_lexicon(lexicon)
     assert later.tag(text_of("tapa")).tags.tolist() == [ADV]
 
 
@@ -129,11 +130,11 @@ def test_a_stored_tagger_is_the_same_tagger():
     for row in (row for sentence in rows for row in sentence):
         row[FEATS] = f"Length={len(row[FORM]) % 3}"
     text = Text.from_rows(rows).without_tags(slice(100, None))
-    first, second = (learn_tagger(text, TRIGRAMS, Lexicon.of([("x", 1)])) for _ in range(2))
+    first, second = (train_tagger(text, TRIGRAMS, Lexicon.of([("x", 1)])) for _ in range(2))
     meta, arrays = first.state()
     stored = Tagger.from_state(json.loads(json.dumps(meta)), arrays)
     for other in (second, stored):
-        assert np.array_equal(other.tag(text).chances, first.tag(text).chances)
+        assert np.array_equal(other.tag(text).probabilities, first.tag(text).probabilities)
         assert other.tag(text).feats.cells() == first.tag(text).feats.cells()
     with pytest.raises(ValueError, match="do not fit"):
         Tagger.from_state(meta, arrays | {"weights": arrays["weights"][1:]})
@@ -144,7 +145,7 @@ def test_out_of_fold_tags_see_neither_their_sentence_nor_its_copy():
     for row in (row for sentence in rows for row in sentence):
         row[FORM], row[UPOS] = "".join(rng.choice(list("abcdef"), 8)), rng.choice(["NOUN", "VERB"])
     once, twice = Text.from_rows(rows), Text.from_rows(rows + rows)
-    remembered = learn_tagger(twice, TRIGRAMS).tag(once.without_tags())
+    remembered = train_tagger(twice, TRIGRAMS).tag(once.without_tags())
     assert np.mean(remembered.tags == once.tags) > 0.95
     assert np.mean(out_of_fold(twice, len(rows), TRIGRAMS).tags == once.tags) < 0.62
     regular = Text.from_rows(sample_rows(30))

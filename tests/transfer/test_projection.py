@@ -17,7 +17,7 @@ from xling.transfer.pharaoh import read_pharaoh
 from xling.transfer.projection import ParallelText, align_score, project, projected_heads
 from xling.treebank.corpus import Corpus
 from xling.treebank.sample import sample_sentences
-from xling.treebank.tags import TAG_COUNT
+from xling.treebank.tagsets.ud import TAG_COUNT
 
 
 def never_falls(values):
@@ -118,10 +118,10 @@ def test_dmv_inside_score_and_best_tree_equal_enumeration(tags, seed):
     shapes = ((TAG_COUNT,), (TAG_COUNT, 2, TAG_COUNT), (TAG_COUNT, 2, 2, 2))
     grammar, words = Grammar(*map(rng.random, shapes)), np.array(tags, np.uint8)
     candidates = filter(is_projective, all_trees(len(tags)).tolist())
-    chances = [dmv_probability(grammar, tags, heads) for heads in candidates]
-    assert inside(grammar, words)[0] == pytest.approx(sum(chances))
+    probabilities = [dmv_probability(grammar, tags, heads) for heads in candidates]
+    assert inside(grammar, words)[0] == pytest.approx(sum(probabilities))
     best_tree(Grammar(*map(np.log, grammar)), words, heads := np.empty(len(tags), np.int32))
-    assert dmv_probability(grammar, tags, heads.tolist()) == pytest.approx(max(chances))
+    assert dmv_probability(grammar, tags, heads.tolist()) == pytest.approx(max(probabilities))
 
 
 def test_dmv_likelihood_never_falls_and_its_parses_are_trees(sample):

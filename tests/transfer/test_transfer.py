@@ -16,7 +16,7 @@ from xling.transfer.interpolation import interpolate
 from xling.transfer.similarity import MEASURES, klcpos3
 from xling.transfer.sources import Source
 from xling.treebank.corpus import Corpus
-from xling.treebank.ngrams import inverse_power_weights, ngram_counts
+from xling.treebank.features.ngrams import inverse_power_weights, ngram_counts
 from xling.treebank.sample import ORDERS
 
 

@@ -2,7 +2,7 @@ import gzip
 
 from support import UD, column, needs_shared
 
-from xling.treebank.formats.layouts import is_conllu
+from xling.treebank.formats.registry import is_conllu
 from xling.treebank.formats.source import Source
 
 

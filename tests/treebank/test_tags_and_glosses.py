@@ -5,11 +5,11 @@ from support import ROOT, UD, column, conllu_text, needs_shared
 
 import xling
 from benchmarks.glosses import table
-from xling.treebank.features import features_id
-from xling.treebank.glosses import gloss_features
-from xling.treebank.own_tags import usual_tag
-from xling.treebank.tagged import TextFile
-from xling.treebank.tags import TAGS
+from xling.treebank.features.glosses import gloss_features
+from xling.treebank.features.morphology import features_id
+from xling.treebank.io.document import TextFile
+from xling.treebank.tagsets.aliases import usual_tag
+from xling.treebank.tagsets.ud import TAGS
 
 
 @pytest.mark.parametrize(

@@ -9,11 +9,11 @@ from support import DATA, conllu_text, is_tree, needs_shared, sentence, tagged_t
 
 from xling.errors import InputError
 from xling.files import atomic_write
-from xling.treebank.formats.layouts import read_sentences
+from xling.treebank.features.affixes import word_id
+from xling.treebank.formats.registry import read_sentences
 from xling.treebank.reader import read_treebank
 from xling.treebank.styles import convert
-from xling.treebank.tags import ADP, CCONJ, DET, NOUN, PUNCT, TAGS, VERB
-from xling.treebank.words import word_id
+from xling.treebank.tagsets.ud import ADP, CCONJ, DET, NOUN, PUNCT, TAGS, VERB
 
 WORDS = st.text(st.sampled_from("abéש#_\"'/=:|-.0"), min_size=1, max_size=4)
 

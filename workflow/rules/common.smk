@@ -19,9 +19,9 @@ from xling.experiments.registry import (
     load_family,
     paper_module,
 )
-from xling.experiments.requested_targets import check_requests
+from xling.experiments.launch.requested_targets import check_requests
 from xling.experiments.study import section_in, variant_of
-from xling.experiments.warm_process import warm_process
+from xling.experiments.launch.warm_process import warm_process
 from xling.files import locked
 from xling.fingerprint import file_hash, source_hash
 

@@ -2,7 +2,7 @@ import logging
 
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from xling.experiments.progress import Progress, failure_message
+from xling.experiments.launch.progress import Progress, failure_message
 
 # Rough seconds on `ud`, by rule, kind or family. They only weigh the jobs in the bar.
 SECONDS = {

@@ -19,7 +19,7 @@ rule train_network:
                 for code in RUNS[wildcards.run].sources
             },
             "recipe": RUNS[wildcards.run].recipe,
-            "code": source_hash("xling.parsers.neural.training"),
+            "code": source_hash("xling.parsers.neural.training.trainer"),
         },
     script:
         "../scripts/train_network.py"

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from snakemake.cli import get_argument_parser
 
-from xling.experiments.local_config import is_our_config
+from xling.experiments.launch.local_config import is_our_config
 
 
 def config_file():

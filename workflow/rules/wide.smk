@@ -1,6 +1,6 @@
-from xling.experiments.papers.wide import curves
-from xling.experiments.papers.wide.setups.wide import model_path
-from xling.experiments.papers.wide.training import PARSER, recipes, source_files
+from xling.experiments.builtin import curves
+from xling.experiments.builtin.family import model_path
+from xling.experiments.builtin.training import PARSER, recipes, source_files
 from xling.parsers.neural.recipe import Recipe
 
 try:
@@ -28,7 +28,7 @@ def checkpoint_after(variant, stage):
 def wide_job(module, *settings, **more):
     return {
         "study": narrowed(STUDY, "collection", *settings),
-        "code": source_hash(f"xling.experiments.papers.wide.{module}"),
+        "code": source_hash(f"xling.experiments.builtin.{module}"),
         **more,
     }
 
@@ -37,7 +37,7 @@ def training_job(wildcards):
     return {
         "treebanks": SOURCE_FILES,
         "recipe": RECIPES[wildcards.variant],
-        "code": source_hash("xling.parsers.neural.training"),
+        "code": source_hash("xling.parsers.neural.training.trainer"),
     }
 
 
@@ -118,7 +118,7 @@ rule wide_report:
         job={
             "study": STUDY.model_dump(mode="json", exclude={"config": {"treebanks"}}),
             "targets": PLAN.targets,
-            "code": source_hash("xling.experiments.papers.wide.page"),
+            "code": source_hash("xling.experiments.builtin.page"),
         },
     script:
         "../scripts/wide_report.py"

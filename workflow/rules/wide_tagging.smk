@@ -1,8 +1,8 @@
-from xling.experiments.papers.wide import untagged
+from xling.experiments.builtin import untagged
 
 UDPIPE = f"{WORK}/udpipe/{{language}}.{{size}}.{{component}}.udpipe"
 LEARNT = f"{WORK}/tagging/{{target}}.{{size}}.npz"
-UNTAGGED_JOB = {"seed": CONFIG.seed, "code": source_hash("xling.experiments.papers.wide.untagged")}
+UNTAGGED_JOB = {"seed": CONFIG.seed, "code": source_hash("xling.experiments.builtin.untagged")}
 TAGGING_OUTPUTS = [
     *(str(untagged.restoring_path(STUDY, target)) for target in untagged.report_targets(STUDY)),
     *(str(untagged.words_alone_path(STUDY, target)) for target in POOL_TARGETS),
@@ -27,7 +27,7 @@ rule train_udpipe:
         mem_mb=growing(1000),
         runtime=growing(30),
     params:
-        job={"code": source_hash("xling.experiments.papers.wide.udpipe")},
+        job={"code": source_hash("xling.experiments.builtin.udpipe")},
     script:
         "../scripts/train_udpipe.py"
 
@@ -54,7 +54,7 @@ rule restore_tags:
 
 
 rule learn_from_words:
-    """Learn a tagger, a splitter and a parser from simulated corrections. This needs PyTorch."""
+    """Learn a tagger, a tokenizer and a parser from simulated corrections. This needs PyTorch."""
     input:
         pool=lambda wildcards: section_files(wildcards.target, "pool")[0],
         test=lambda wildcards: section_files(wildcards.target, "test")[0],
@@ -85,8 +85,8 @@ rule words_alone:
         peers=lambda wildcards: expand(
             UDPIPE, language=wildcards.target, size=untagged.SIZES, component="parser"
         ),
-        peer_splitter=lambda wildcards: UDPIPE.format(
-            language=wildcards.target, size=untagged.SPLITTING_SIZE, component="tokenizer"
+        peer_tokenizer=lambda wildcards: UDPIPE.format(
+            language=wildcards.target, size=untagged.TOKENIZING_SIZE, component="tokenizer"
         ),
     output:
         str(untagged.words_alone_path(STUDY, "{target}")),

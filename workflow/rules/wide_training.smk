@@ -43,7 +43,7 @@ rule export_network:
 
 
 rule calibrate_parser:
-    """Set the parser for strangers, and give it its temperature."""
+    """Set the parser for unseen languages, and give it its temperature."""
     input:
         treebanks(TUNE_TARGETS),
         network=NETWORK.format(variant=PARSER),

@@ -1,6 +1,6 @@
 """Write the built-in parser's ablation table."""
 
-from xling.experiments.papers.wide.tuning import write_ablations
+from xling.experiments.builtin.tuning import write_ablations
 from xling.experiments.steps.job_log import job
 from xling.experiments.study import Study
 

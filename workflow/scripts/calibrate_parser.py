@@ -1,6 +1,6 @@
 """Calibrate the built-in parser."""
 
-from xling.experiments.papers.wide.tuning import calibrate_parser
+from xling.experiments.builtin.tuning import calibrate_parser
 from xling.experiments.steps.job_log import job
 from xling.experiments.study import Study
 

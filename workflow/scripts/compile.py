@@ -1,6 +1,6 @@
 """Run the kernels of some families once."""
 
-from xling.experiments.warm_start import hand_over
+from xling.experiments.launch.warm_start import hand_over
 
 hand_over()
 

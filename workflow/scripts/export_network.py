@@ -1,6 +1,6 @@
 """Write a checkpoint as a model."""
 
-from xling.experiments.papers.wide.training import export_network
+from xling.experiments.builtin.training import export_network
 from xling.experiments.steps.job_log import job
 
 with job(snakemake.log):

@@ -1,6 +1,6 @@
 """Write the KLcpos3 matrix."""
 
-from xling.experiments.warm_start import hand_over
+from xling.experiments.launch.warm_start import hand_over
 
 hand_over()
 

@@ -1,6 +1,6 @@
 """Learn a model for one target's untagged text."""
 
-from xling.experiments.papers.wide.untagged import learn_from_words
+from xling.experiments.builtin.untagged import learn_from_words
 from xling.experiments.steps.job_log import job
 
 with job(snakemake.log):

@@ -1,6 +1,6 @@
 """Measure one target's learning curve."""
 
-from xling.experiments.papers.wide.curves import measure_learning
+from xling.experiments.builtin.curves import measure_learning
 from xling.experiments.steps.job_log import job
 from xling.experiments.study import Study
 

@@ -1,6 +1,6 @@
 """Parse one target with every source."""
 
-from xling.experiments.warm_start import hand_over
+from xling.experiments.launch.warm_start import hand_over
 
 hand_over()
 

@@ -1,6 +1,6 @@
 """Measure UDPipe's learning curve on one target."""
 
-from xling.experiments.papers.wide.curves import PEER_SIZES, measure_peer
+from xling.experiments.builtin.curves import PEER_SIZES, measure_peer
 from xling.experiments.steps.job_log import job
 from xling.experiments.study import Study
 

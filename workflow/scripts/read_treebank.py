@@ -1,6 +1,6 @@
 """Read one language into arrays."""
 
-from xling.experiments.warm_start import hand_over
+from xling.experiments.launch.warm_start import hand_over
 
 hand_over()
 

@@ -1,6 +1,6 @@
 """Measure parsing with some tags removed on one target."""
 
-from xling.experiments.papers.wide.untagged import measure_restoring
+from xling.experiments.builtin.untagged import measure_restoring
 from xling.experiments.steps.job_log import job
 
 with job(snakemake.log):

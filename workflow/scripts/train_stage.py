@@ -1,6 +1,6 @@
 """Train one stage."""
 
-from xling.experiments.papers.wide.training import train_stage
+from xling.experiments.builtin.training import train_stage
 from xling.experiments.steps.job_log import job
 
 with job(snakemake.log):

@@ -1,6 +1,6 @@
 """Write a section in one style."""
 
-from xling.experiments.warm_start import hand_over
+from xling.experiments.launch.warm_start import hand_over
 
 hand_over()
 

@@ -1,6 +1,6 @@
 """Take treebanks out of an archive."""
 
-from xling.experiments.warm_start import hand_over
+from xling.experiments.launch.warm_start import hand_over
 
 hand_over()
 

@@ -1,6 +1,6 @@
 """Write the report on the built-in parser."""
 
-from xling.experiments.papers.wide.page import write_report
+from xling.experiments.builtin.page import write_report
 from xling.experiments.report.results import Results
 from xling.experiments.steps.job_log import job
 from xling.experiments.study import Study

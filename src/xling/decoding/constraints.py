@@ -11,7 +11,7 @@ FREE = -1
 RULED_OUT = -1e6
 
 
-def keeping(scores: Array, given: Array) -> Array:
+def constrained_scores(scores: Array, given: Array) -> Array:
     """Scores `[..., dependent, head]` under which the best tree has the `given[..., word]` heads.
 
     The given heads must be part of some tree with one root.

@@ -4,7 +4,7 @@ import numpy as np
 
 from xling.archive import Array
 from xling.treebank.corpus import Corpus
-from xling.treebank.tags import PUNCT
+from xling.treebank.tagsets.ud import PUNCT
 
 METRICS = ("uas", "uas_nopunct", "uas_short")
 SHORT_SENTENCE = 10

@@ -6,7 +6,7 @@ import numpy as np
 
 from xling.decoding.mst import maximum_spanning_tree
 from xling.evaluation.calibration import calibration_error
-from xling.parsers.neural.parser import NeuralParser, chance_of
+from xling.parsers.neural.parser import NeuralParser, arc_probabilities
 from xling.treebank.corpus import Corpus
 
 _TEMPERATURES = np.arange(20, 41) / 20
@@ -17,7 +17,7 @@ def _errors(parser: NeuralParser, gold: Corpus) -> list[float]:
     for words, scores in parser.arc_scores(gold.text()):
         heads = maximum_spanning_tree(scores)
         correct[words] = heads == gold.heads[words]
-        confidence[:, words] = [chance_of(scores, heads, value) for value in _TEMPERATURES]
+        confidence[:, words] = [arc_probabilities(scores, heads, value) for value in _TEMPERATURES]
     return [calibration_error(row, correct) for row in confidence]
 
 

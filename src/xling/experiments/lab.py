@@ -11,7 +11,7 @@ from xling.parsers.storage import Model, StorableParser
 from xling.transfer.from_sources import Transfer
 from xling.transfer.sources import Source
 from xling.treebank.corpus import Corpus
-from xling.treebank.ngrams import ngram_counts
+from xling.treebank.features.ngrams import ngram_counts
 
 Shared = TypeVar("Shared")
 

@@ -53,6 +53,8 @@ def family_module(name: str) -> str:
         raise unknown_choice("family", name, FAMILY_NAMES)
     if name in _OF_A_METHOD:
         return family_of_method.__module__
+    if name == "wide":
+        return "xling.experiments.builtin.family"
     if (PAPERS_FOLDER.parent / "families" / f"{name}.py").exists():
         return f"xling.experiments.families.{name}"
     if path := next(PAPERS_FOLDER.glob(f"*/setups/{name}.py"), None):

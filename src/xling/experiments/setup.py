@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from xling.experiments.lab import Lab, OpenLab, SharedParser, SourceKind
+from xling.experiments.lab import OpenLab, SharedParser, SourceKind
 from xling.experiments.study import Study, Variant, variant_of
 from xling.parsers.protocol import Parser
 from xling.treebank.corpus import Corpus
@@ -31,11 +31,6 @@ class Setup:
 @dataclass(frozen=True)
 class UpperBound(Setup):
     """A setup that is supervised or an oracle: its `build` gets an `OpenLab`, with the trees."""
-
-
-def with_arguments(build: Callable[..., Any], *arguments: Any) -> Callable[[Lab], Any]:
-    """`build`, with these arguments after the lab. `partial` with keywords says it more plainly."""
-    return lambda lab: build(lab, *arguments)
 
 
 def no_warm_up(treebank: Corpus) -> None:

@@ -13,13 +13,13 @@ from xling.evaluation.attachment import by_sentence
 from xling.learning.corrections import Corrections, words_of
 from xling.learning.estimate import Estimate, compare, held_back
 from xling.learning.fine_tuning import Reading, fine_tune
-from xling.learning.parts import with_parts
 from xling.learning.schedule import schedule_for
 from xling.parsers.neural.model import NeuralModel
 from xling.tagging.lexicon import Lexicon
-from xling.tagging.splitter import Splitter
-from xling.tagging.tagger import learn_tagger, out_of_fold
+from xling.tagging.model_parts import with_parts
+from xling.tagging.tagger import out_of_fold, train_tagger
 from xling.tagging.text import Text
+from xling.tokenizing.tokenizer import Tokenizer
 from xling.treebank.corpus import Corpus
 
 # Where the rest of the text is tagged at least this much, the parser will meet given tags.
@@ -40,7 +40,7 @@ def _under_predicted_tags(
     tagging = out_of_fold(text, corrected, base.trigrams, lexicon, seed=seed)
     own = tagging.applied_to(corpus.first(corrected))
     rest = corpus.select(np.arange(corrected, len(corpus)))
-    return Reading(own, Corpus.concatenate([own, rest]), tagging.chances)
+    return Reading(own, Corpus.concatenate([own, rest]), tagging.probabilities)
 
 
 def adapt(
@@ -50,7 +50,7 @@ def adapt(
     text: Text,
     *,
     lexicon: Lexicon | None = None,
-    splitter: Splitter | None = None,
+    tokenizer: Tokenizer | None = None,
     estimate: bool = True,
     seed: int = 1,
     progress: Callable[[float], object] = lambda share: None,
@@ -60,7 +60,7 @@ def adapt(
     `corpus` and `text` are the same sentences: the corrected ones first, then any others.
     """
     lexicon, corrected = lexicon or Lexicon(), len(corrections.corpus)
-    tagger = learn_tagger(text, base.trigrams, lexicon, seed=seed)
+    tagger = train_tagger(text, base.trigrams, lexicon, seed=seed)
     if not text.tagged.all():
         tagged = tagger.tag(text).applied_to(corpus)
         corpus = replace(tagged, features=np.where(text.tagged, corpus.features, tagged.features))
@@ -71,10 +71,10 @@ def adapt(
 
     def tune(sentences: Array, report: bool) -> NeuralModel:
         chosen, reading = corrections.select(sentences), None
-        if noisy is not None and noisy.tag_chances is not None:
-            chances = noisy.tag_chances[words_of(noisy.corpus, sentences)]
-            reading = Reading(noisy.corpus.select(sentences), noisy.text, chances)
-        schedule = schedule_for(chosen.taught)
+        if noisy is not None and noisy.tag_probabilities is not None:
+            probabilities = noisy.tag_probabilities[words_of(noisy.corpus, sentences)]
+            reading = Reading(noisy.corpus.select(sentences), noisy.text, probabilities)
+        schedule = schedule_for(chosen.attached)
         share = 1 / (schedule.epochs * chosen.corpus.words) if report else 0.0
         return fine_tune(
             base,
@@ -98,4 +98,4 @@ def adapt(
     with ThreadPoolExecutor(1) as pool:
         judged = pool.submit(judge, with_trees)
         model = tune(with_trees, report=True)
-        return Learnt(with_parts(model, tagger, splitter), judged.result())
+        return Learnt(with_parts(model, tagger, tokenizer), judged.result())

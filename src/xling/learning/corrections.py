@@ -6,9 +6,9 @@ import numpy as np
 
 from xling.archive import Array
 from xling.decoding.constraints import FREE
-from xling.tagging.table import joined
+from xling.tagging.feature_table import joined
 from xling.treebank.corpus import Corpus, offsets_of
-from xling.treebank.tags import RELATIONS
+from xling.treebank.tagsets.ud import RELATIONS
 
 
 def words_of(corpus: Corpus, sentences: Array) -> Array:
@@ -45,7 +45,7 @@ class Corrections:
         return cls(treebank.text(), treebank.heads, treebank.labels.astype(np.int64))
 
     @property
-    def taught(self) -> int:
+    def attached(self) -> int:
         """The number of words that have a head."""
         return int(np.count_nonzero(self.heads != FREE))
 

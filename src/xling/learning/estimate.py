@@ -12,7 +12,7 @@ from xling.learning.corrections import Corrections, sentence_keys
 from xling.parsers.neural.model import NeuralModel
 from xling.parsers.neural.parser import NeuralParser
 from xling.treebank.corpus import Corpus
-from xling.treebank.tags import relation_id
+from xling.treebank.tagsets.ud import relation_id
 
 # With fewer distinct sentences, those held back would say nothing.
 FEWEST_SENTENCES = 40
@@ -56,4 +56,6 @@ def compare(
     counts = by_sentence(held.corpus, np.stack([*right, counted]))
     before, after = resample(counts[:2], counts[2], _RESAMPLES, np.random.default_rng(seed))
     scores = [percent(own, counted) for own in right]
-    return Estimate(len(held.corpus), held.taught, scores[0], scores[1], *interval(after - before))
+    return Estimate(
+        len(held.corpus), held.attached, scores[0], scores[1], *interval(after - before)
+    )

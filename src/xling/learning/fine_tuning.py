@@ -15,12 +15,12 @@ from xling.learning.corrections import Corrections
 from xling.learning.schedule import Schedule
 from xling.parsers.neural.labels import allowed_labels
 from xling.parsers.neural.model import NeuralModel
-from xling.parsers.neural.parser import Given, NeuralParser
+from xling.parsers.neural.parser import Constraints, NeuralParser
 from xling.parsers.neural.recipe import Recipe
-from xling.parsers.neural.trainable import TrainableNetwork, without_loops
+from xling.parsers.neural.training.torch_network import TrainableNetwork, without_loops
 from xling.parsers.neural.words import Words, entry_keys
 from xling.treebank.corpus import Corpus
-from xling.treebank.tags import RELATIONS, TAG_COUNT, relation_id
+from xling.treebank.tagsets.ud import RELATIONS, TAG_COUNT, relation_id
 
 # A word or an affix gets a vector, and a breach of the guidelines is allowed, once seen so often.
 _SEEN_ENOUGH = 2
@@ -38,13 +38,13 @@ class Reading(NamedTuple):
 
     corpus: Corpus
     text: Corpus
-    tag_chances: Array | None = None
+    tag_probabilities: Array | None = None
 
 
 class _Inputs(NamedTuple):
     """What the network reads of each corrected word, under one tagging."""
 
-    tag_chances: Array
+    tag_probabilities: Array
     words: Words
     profile: Tensor
     source_weights: Tensor
@@ -54,9 +54,11 @@ class _Inputs(NamedTuple):
         parser, corpus = NeuralParser(reading.text, model), reading.corpus
         words = parser.words(corpus, np.arange(corpus.words))
         assert words is not None
-        chances = reading.tag_chances
+        probabilities = reading.tag_probabilities
         return cls(
-            (np.eye(TAG_COUNT)[corpus.tags] if chances is None else chances).astype(np.float32),
+            (np.eye(TAG_COUNT)[corpus.tags] if probabilities is None else probabilities).astype(
+                np.float32
+            ),
             words,
             torch.from_numpy(parser.profile)[None],
             torch.from_numpy(parser.source_weights).float()[None],
@@ -97,8 +99,10 @@ class _Tuning:
         # A label looks at the arcs around it, so the parser drafts those that are not given.
         self.whole_trees = corrections.heads
         if np.any(corrections.heads == FREE):
-            given = Given(corrections.heads, np.full(corpus.words, FREE))
-            self.whole_trees = NeuralParser(text, base).annotate(corpus, given=given).heads
+            constraints = Constraints(corrections.heads, np.full(corpus.words, FREE))
+            self.whole_trees = (
+                NeuralParser(text, base).annotate(corpus, constraints=constraints).heads
+            )
         vocabulary = _vocabulary(corpus) if schedule.word_rate else np.empty(0, np.int64)
         self.model = replace(
             base,
@@ -141,7 +145,7 @@ class _Tuning:
         kept = rng.random(words.entries.shape) > _ENTRY_DROPOUT
         words = words._replace(entries=words.entries * kept)
         states = self.network.encode(
-            torch.from_numpy(inputs.tag_chances[at]),
+            torch.from_numpy(inputs.tag_probabilities[at]),
             inputs.profile,
             inputs.source_weights,
             words,

@@ -1,7 +1,7 @@
 """Choosing the sentences that teach most for the work of correcting them.
 
 A word teaches through its form and through the construction that it stands in. Each is worth
-more the more of the text's doubt lies on it, and less each time that it has been corrected.
+more the more of the text's uncertainty lies on it, and less each time that it has been corrected.
 """
 
 import numpy as np
@@ -10,16 +10,16 @@ from xling.archive import Array
 from xling.learning.corrections import sentence_keys, words_of
 from xling.parsers.neural.parser import Annotation
 from xling.treebank.corpus import Corpus
-from xling.treebank.ngrams import SYMBOLS
-from xling.treebank.tags import TAG_COUNT
+from xling.treebank.features.ngrams import SYMBOLS
+from xling.treebank.tagsets.ud import TAG_COUNT
 
 # Reading a sentence costs as much as correcting this many more words.
 _OVERHEAD = 2
 # A sure head may still have a wrong label.
-_LEAST_DOUBT = 0.2
+_LEAST_UNCERTAINTY = 0.2
 
 
-def _lessons(text: Corpus, drafts: Annotation) -> Array:
+def _patterns(text: Corpus, drafts: Annotation) -> Array:
     """`[word, kind]`: ids of the word with its tag, and of its drafted construction."""
     tags = text.tags.astype(np.int64)
     shifts = np.where(drafts.heads > 0, drafts.heads - text.positions, 0)
@@ -32,12 +32,12 @@ def _lessons(text: Corpus, drafts: Annotation) -> Array:
     return np.stack([2 * kinds[0], 2 * kinds[1] + 1], 1)
 
 
-def _first_in_sentence(text: Corpus, lessons: Array) -> Array:
-    """`[word, kind]`: whether no earlier word of the sentence has the same lesson."""
+def _first_in_sentence(text: Corpus, patterns: Array) -> Array:
+    """`[word, kind]`: whether no earlier word of the sentence has the same pattern."""
     sentences = np.repeat(np.arange(len(text)), text.lengths)[:, None]
-    is_first = np.zeros(lessons.size, bool)
-    is_first[np.unique(lessons * len(text) + sentences, return_index=True)[1]] = True
-    return is_first.reshape(lessons.shape)
+    is_first = np.zeros(patterns.size, bool)
+    is_first[np.unique(patterns * len(text) + sentences, return_index=True)[1]] = True
+    return is_first.reshape(patterns.shape)
 
 
 def choose_sentences(text: Corpus, drafts: Annotation, count: int, done: Array) -> list[int]:
@@ -49,19 +49,19 @@ def choose_sentences(text: Corpus, drafts: Annotation, count: int, done: Array) 
         raise ValueError("the drafts need their confidence")
     if not len(text):
         return []
-    lessons, keys = _lessons(text, drafts), sentence_keys(text)
-    doubt = np.repeat(1 - drafts.confidence + _LEAST_DOUBT, lessons.shape[1])
-    uses = np.maximum(np.bincount(lessons.ravel()), 1)
-    # What a correction teaches is of use only where the lesson comes up again.
-    doubt_elsewhere = np.bincount(lessons.ravel(), doubt) * (uses - 1) / uses
-    corrected = np.bincount(lessons[words_of(text, np.flatnonzero(done))].ravel(), None, len(uses))
-    is_first = _first_in_sentence(text, lessons)
+    patterns, keys = _patterns(text, drafts), sentence_keys(text)
+    uncertainty = np.repeat(1 - drafts.confidence + _LEAST_UNCERTAINTY, patterns.shape[1])
+    uses = np.maximum(np.bincount(patterns.ravel()), 1)
+    # What a correction teaches is of use only where the pattern comes up again.
+    uncertainty_elsewhere = np.bincount(patterns.ravel(), uncertainty) * (uses - 1) / uses
+    corrected = np.bincount(patterns[words_of(text, np.flatnonzero(done))].ravel(), None, len(uses))
+    is_first = _first_in_sentence(text, patterns)
     is_open, chosen = ~np.isin(keys, keys[done]), list[int]()
     while len(chosen) < count and is_open.any():
-        worth = doubt_elsewhere / (corrected + 1) ** 2
-        gains = np.add.reduceat((is_first * worth[lessons]).sum(1), text.offsets[:-1])
+        worth = uncertainty_elsewhere / (corrected + 1) ** 2
+        gains = np.add.reduceat((is_first * worth[patterns]).sum(1), text.offsets[:-1])
         best = int(np.where(is_open, gains / (text.lengths + _OVERHEAD), -1).argmax())
         chosen.append(best)
         is_open &= keys != keys[best]
-        np.add.at(corrected, lessons[text.offsets[best] : text.offsets[best + 1]].ravel(), 1)
+        np.add.at(corrected, patterns[text.offsets[best] : text.offsets[best + 1]].ravel(), 1)
     return chosen

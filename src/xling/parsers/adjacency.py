@@ -6,7 +6,7 @@ import numpy as np
 
 from xling.archive import Array
 from xling.treebank.corpus import Corpus
-from xling.treebank.tags import PUNCT
+from xling.treebank.tagsets.ud import PUNCT
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from xling.archive import Array, load_archive, save_archive
 from xling.errors import InputError, unknown_choice
 from xling.files import StrPath
 from xling.parsers.protocol import Parser
-from xling.treebank.ngrams import SYMBOLS
+from xling.treebank.features.ngrams import SYMBOLS
 from xling.treebank.styles import STYLES, Style
 
 # Imported when a file needs them, which keeps the start of small jobs short.

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from xling.tagging.text import fold
+from xling.treebank.strings import fold
 
 _SHORTEST_STEM = 3
 _LONGEST_STEM = 30

@@ -10,14 +10,14 @@ from typing import NamedTuple
 from xling.errors import InputError
 from xling.files import StrPath
 from xling.tagging.lexicon import Lexicon
-from xling.treebank.formats import workbook
-from xling.treebank.formats.delimited import Cells, split_rows
-from xling.treebank.formats.roles import named, role_of, tag_share
+from xling.treebank.formats.igt.fields import named, role_of, tag_share
 from xling.treebank.formats.safe_xml import Element, read_elements, root_name
 from xling.treebank.formats.source import Source, is_comment
-from xling.treebank.lines import read_blocks
-from xling.treebank.tag_map import TagMap
-from xling.treebank.tag_reader import TagReader, first_few
+from xling.treebank.formats.tables import workbook
+from xling.treebank.formats.tables.delimited import Cells, split_rows
+from xling.treebank.io.encodings import read_blocks
+from xling.treebank.tagsets.tag_map import TagMap
+from xling.treebank.tagsets.tag_reader import TagReader, first_few
 
 _LOG = logging.getLogger("xling")
 _SEPARATORS = "\t;, "

@@ -13,19 +13,20 @@ import numpy as np
 
 from xling.archive import Array
 from xling.jit import helper, kernel
-from xling.tagging.table import (
-    Clue,
+from xling.tagging.feature_table import (
+    FeatureTemplate,
     Table,
     Weights,
     fresh_squares,
-    lesson_order,
-    pace_at,
+    rate_decay,
     score_word,
+    training_order,
     update_word,
 )
-from xling.tagging.text import Strings, Text
+from xling.tagging.text import Text
 from xling.treebank.corpus import offsets_of
-from xling.treebank.tags import TAG_COUNT
+from xling.treebank.strings import Strings
+from xling.treebank.tagsets.ud import TAG_COUNT
 
 _EPOCHS = 5
 _MOST_WORDS = 150_000
@@ -66,17 +67,17 @@ def _learn(
         score_word(table, weights, word, step, by_part)
         top = by_cell[_score_cells(choices, tags[word], by_part, by_cell)]
         cells = range(choices.firsts[tags[word]], choices.firsts[tags[word] + 1])
-        total, pace = 0.0, pace_at(step, len(order))
+        total, decay = 0.0, rate_decay(step, len(order))
         for cell in cells:
             by_cell[cell] = np.exp(by_cell[cell] - top)
             total += by_cell[cell]
         by_part[:] = 0
         for cell in cells:
             error = (cell == wanted[word]) - by_cell[cell] / total
-            choices.bias[cell] += _BIAS_RATE * pace * error
+            choices.bias[cell] += _BIAS_RATE * decay * error
             for entry in range(choices.starts[cell], choices.starts[cell + 1]):
                 by_part[choices.parts[entry]] += error
-        update_word(table, weights, squares, word, step, pace, by_part)
+        update_word(table, weights, squares, word, step, decay, by_part)
 
 
 @kernel
@@ -91,7 +92,7 @@ def _choose(table: Table, weights: Array, choices: _Choices, tags: Array, words:
     return chosen
 
 
-def teaches_features(text: Text) -> Array:
+def has_known_features(text: Text) -> Array:
     """The tagged words of the sentences that have features. Elsewhere `_` means "not done"."""
     filled = text.feats.differs_from("_")
     return text.tagged & np.repeat(np.add.reduceat(filled, text.offsets[:-1]) > 0, text.lengths)
@@ -131,9 +132,9 @@ class Morphology:
         )
 
     @classmethod
-    def learn(cls, text: Text, clues: Sequence[Clue], seed: int) -> "Morphology":
-        """Learn from the words that `teaches_features` names."""
-        words = np.flatnonzero(teaches_features(text))
+    def learn(cls, text: Text, templates: Sequence[FeatureTemplate], seed: int) -> "Morphology":
+        """Learn from the words that `has_known_features` names."""
+        words = np.flatnonzero(has_known_features(text))
         pairs = list(zip(text.tags[words].tolist(), text.feats.at(words).cells(), strict=True))
         counts = Counter(pairs)
         cells = [sorted(c for t, c in counts if t == tag) or ["_"] for tag in range(TAG_COUNT)]
@@ -145,9 +146,9 @@ class Morphology:
         parts = [part for part, _ in common.most_common(_MOST_PARTS)]
         bias = 0.5 * np.log([counts[pair] + 1 for pair in listed], dtype=np.float32)
         has_choice = np.array([len(choices) > 1 for choices in cells])
-        order = lesson_order(words[has_choice[text.tags[words]]], _EPOCHS, _MOST_WORDS, seed)
-        weights = Weights.zeros(clues, order, len(parts))
-        choices, table = cls(cells, parts, weights, bias)._choices, weights.table(clues)
+        order = training_order(words[has_choice[text.tags[words]]], _EPOCHS, _MOST_WORDS, seed)
+        weights = Weights.zeros(templates, order, len(parts))
+        choices, table = cls(cells, parts, weights, bias)._choices, weights.table(templates)
         squares = fresh_squares(weights.values)
         _learn(table, weights.values, squares, choices, text.tags, wanted, order)
         return cls(cells, parts, weights.compact(), bias)
@@ -157,9 +158,11 @@ class Morphology:
         """Whether it has seen no feature."""
         return self.parts == ["_"]
 
-    def fill(self, text: Text, clues: Sequence[Clue], tags: Array, words: Array) -> Strings:
+    def fill(
+        self, text: Text, templates: Sequence[FeatureTemplate], tags: Array, words: Array
+    ) -> Strings:
         """The text's FEATS, with a choice for each of the `words` under these tags."""
-        table, ids = self.weights.table(clues), text.feats.ids.copy()
+        table, ids = self.weights.table(templates), text.feats.ids.copy()
         chosen = _choose(table, self.weights.values, self._choices, tags.astype(np.int8), words)
         ids[words] = len(text.feats.values) + chosen
         values = [*text.feats.values, *self._all_cells]

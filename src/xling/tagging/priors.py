@@ -3,12 +3,20 @@
 import numpy as np
 
 from xling.archive import Array
-from xling.tagging.chain import Chain
-from xling.tagging.clues import FIRST, GRAMMATICAL_GLOSS, LOWER, MARK, NUMBER, PERSON_GLOSS, TITLE
-from xling.tagging.table import Weights, named
+from xling.tagging.crf import Crf
+from xling.tagging.feature_table import Weights, named
+from xling.tagging.features import (
+    FIRST,
+    GRAMMATICAL_GLOSS,
+    LOWER,
+    MARK,
+    NUMBER,
+    PERSON_GLOSS,
+    TITLE,
+)
 from xling.tagging.text import Text
-from xling.treebank.ngrams import BOUNDARY, SYMBOLS, inverse_power_weights, kl_divergence
-from xling.treebank.tags import TAG_COUNT, TAGS
+from xling.treebank.features.ngrams import BOUNDARY, SYMBOLS, inverse_power_weights, kl_divergence
+from xling.treebank.tagsets.ud import TAG_COUNT, TAGS
 
 
 def _scores(**by_tag: float) -> Array:
@@ -43,8 +51,8 @@ def _source_pairs(text: Text, trigrams: Array) -> Array:
     return shares.reshape(SYMBOLS, SYMBOLS, SYMBOLS).sum(2)[:TAG_COUNT, :TAG_COUNT]
 
 
-def prior_chain(text: Text, trigrams: Array) -> Chain:
-    """The chain to start from, given the sources' counts `[source, trigram]` of tags."""
+def prior_crf(text: Text, trigrams: Array) -> Crf:
+    """The crf to start from, given the sources' counts `[source, trigram]` of tags."""
     pairs = _source_pairs(text, trigrams) + 1e-5
     before, after = pairs.sum(1) + 1e-3, pairs.sum(0) + 1e-3
     attraction = np.log(0.9 * pairs / np.outer(before, after) + 0.1)
@@ -59,4 +67,4 @@ def prior_chain(text: Text, trigrams: Array) -> Chain:
     keys = np.concatenate([named(name, np.array(list(part))) for name, part in rows.items()])
     values = np.array([row for part in rows.values() for row in part.values()], np.float32)
     order = np.argsort(keys)
-    return Chain(Weights(keys[order], values[order]), _TRUST_IN_PAIRS * attraction)
+    return Crf(Weights(keys[order], values[order]), _TRUST_IN_PAIRS * attraction)

@@ -7,29 +7,30 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from xling.archive import Array
-from xling.tagging.chain import ANY_TAG, Chain, allowed_tags
-from xling.tagging.clues import Evidence
+from xling.tagging.crf import ANY_TAG, Crf, allowed_tags
+from xling.tagging.feature_table import FeatureTemplate, Weights, joined, named, score_words
+from xling.tagging.features import TextFeatures
 from xling.tagging.lexicon import Lexicon
-from xling.tagging.morphology import Morphology, teaches_features
-from xling.tagging.priors import prior_chain
-from xling.tagging.table import Clue, Weights, joined, named, score_words
-from xling.tagging.text import Strings, Text
+from xling.tagging.morphology import Morphology, has_known_features
+from xling.tagging.priors import prior_crf
+from xling.tagging.text import Text
 from xling.treebank.corpus import Corpus
-from xling.treebank.features import features_id
-from xling.treebank.tags import TAG_COUNT
+from xling.treebank.features.morphology import features_id
+from xling.treebank.strings import Strings
+from xling.treebank.tagsets.ud import TAG_COUNT
 
 FOLDS = 5
 _TEMPERATURE = 1.2
 # The tagger learns again from its own confident tags, which makes it surer than it should be.
-_CONFIDENT, _SELF_TAUGHT_TEMPERATURE, _SELF_TAUGHT_EPOCHS = 0.85, 1.55, 3
+_CONFIDENT, _SELF_TRAINED_TEMPERATURE, _SELF_TRAINED_EPOCHS = 0.85, 1.55, 3
 _NO_LEXICON = Lexicon()
 
 
 class Tagging(NamedTuple):
-    """By word: its tag, the chances `[word, tag]`, and its FEATS. A given tag has chance 1."""
+    """By word: its tag, the probabilities `[word, tag]`, and its FEATS. A given tag has 1."""
 
     tags: Array
-    chances: Array
+    probabilities: Array
     feats: Strings
 
     def applied_to(self, corpus: Corpus) -> Corpus:
@@ -38,47 +39,52 @@ class Tagging(NamedTuple):
         return replace(corpus, tags=self.tags, features=features[self.feats.ids])
 
 
-def _word_clues(evidence: Evidence, taught: Array) -> list[Clue]:
-    return [*evidence.identity(taught), *evidence.spelling, *evidence.glosses, *evidence.context]
+def _word_templates(features: TextFeatures, labelled: Array) -> list[FeatureTemplate]:
+    return [*features.identity(labelled), *features.spelling, *features.glosses, *features.context]
 
 
-def _feature_clues(evidence: Evidence, text: Text, tags: Array) -> list[Clue]:
-    return [*_word_clues(evidence, teaches_features(text)), *evidence.of_tags(tags, text.feats)]
+def _morphology_templates(features: TextFeatures, text: Text, tags: Array) -> list[FeatureTemplate]:
+    return [
+        *_word_templates(features, has_known_features(text)),
+        *features.of_tags(tags, text.feats),
+    ]
 
 
 def _with_features(
-    morphology: Morphology, evidence: Evidence, text: Text, chances: Array
+    morphology: Morphology, features: TextFeatures, text: Text, probabilities: Array
 ) -> Tagging:
     """Fill the empty FEATS of untagged words, or of all words if the text has no features."""
-    tags = chances.argmax(1).astype(np.uint8)
+    tags = probabilities.argmax(1).astype(np.uint8)
     empty = ~text.feats.differs_from("_")
     words = np.flatnonzero(empty if empty.all() else empty & ~text.tagged)
     if morphology.is_empty or not len(words):
-        return Tagging(tags, chances, text.feats)
-    clues = _feature_clues(evidence, text, tags)
-    return Tagging(tags, chances, morphology.fill(text, clues, tags, words))
+        return Tagging(tags, probabilities, text.feats)
+    templates = _morphology_templates(features, text, tags)
+    return Tagging(tags, probabilities, morphology.fill(text, templates, tags, words))
 
 
 @dataclass(frozen=True, eq=False)
 class Tagger:
     """`known` holds the keys of the word types whose distribution the weights already include."""
 
-    chain: Chain
+    crf: Crf
     known: Array
     morphology: Morphology
     lexicon: Lexicon
 
     def tag(self, text: Text) -> Tagging:
         """Fill in the missing tags and features. What is given stays, and helps its neighbours."""
-        evidence = Evidence(text)
-        is_new = ~np.isin(evidence.keys, self.known)
-        clues = [*_word_clues(evidence, text.tagged), *evidence.listed(self.lexicon)]
-        for clue in evidence.distribution:
-            new = is_new[clue.owners]
-            clues.append(clue._replace(owners=clue.owners[new], values=clue.values[new]))
-        table = self.chain.weights.table(clues)
-        chances = self.chain.chances(table, text.offsets, allowed_tags(text.tags))
-        return _with_features(self.morphology, evidence, text, chances)
+        features = TextFeatures(text)
+        is_new = ~np.isin(features.keys, self.known)
+        templates = [*_word_templates(features, text.tagged), *features.listed(self.lexicon)]
+        for template in features.distribution:
+            new = is_new[template.owners]
+            templates.append(
+                template._replace(owners=template.owners[new], values=template.values[new])
+            )
+        table = self.crf.weights.table(templates)
+        probabilities = self.crf.probabilities(table, text.offsets, allowed_tags(text.tags))
+        return _with_features(self.morphology, features, text, probabilities)
 
     def with_lexicon(self, lexicon: Lexicon) -> "Tagger":
         """The tagger with more entries, which replace its own for the same words."""
@@ -89,9 +95,9 @@ class Tagger:
         morphology = self.morphology
         meta = {"cells": morphology.cells, "parts": morphology.parts}
         return meta | {"lexicon": self.lexicon.entries}, {
-            "keys": self.chain.weights.keys,
-            "weights": self.chain.weights.values.astype(np.float16),
-            "transitions": self.chain.transitions,
+            "keys": self.crf.weights.keys,
+            "weights": self.crf.weights.values.astype(np.float16),
+            "transitions": self.crf.transitions,
             "known": self.known,
             "feature_keys": morphology.weights.keys,
             "feature_weights": morphology.weights.values.astype(np.float16),
@@ -102,86 +108,86 @@ class Tagger:
     def from_state(cls, meta: Mapping[str, Any], arrays: Mapping[str, Array]) -> "Tagger":
         """The tagger that gave this `state`. Damage raises `KeyError` or `ValueError`."""
         weights = Weights.checked(arrays["keys"], arrays["weights"], TAG_COUNT)
-        chain = Chain(weights, arrays["transitions"].reshape(TAG_COUNT, TAG_COUNT))
+        crf = Crf(weights, arrays["transitions"].reshape(TAG_COUNT, TAG_COUNT))
         parts, bias = meta["parts"], arrays["feature_bias"].astype(np.float32)
         by_part = Weights.checked(arrays["feature_keys"], arrays["feature_weights"], len(parts))
         morphology = Morphology(meta["cells"], parts, by_part, bias)
-        return cls(chain, arrays["known"], morphology, Lexicon(dict(meta["lexicon"])))
+        return cls(crf, arrays["known"], morphology, Lexicon(dict(meta["lexicon"])))
 
 
-class _Lessons:
-    """One text's clues, ready for learning under its own tags or under fewer."""
+class _TrainingText:
+    """One text's templates, ready for learning under its own tags or under fewer."""
 
     def __init__(self, text: Text, trigrams: Array, lexicon: Lexicon, seed: int) -> None:
         self.text, self.lexicon, self.seed = text, lexicon, seed
-        self.evidence = evidence = Evidence(text)
-        clues = _word_clues(evidence, text.tagged)
-        clues += [*evidence.listed(lexicon), *evidence.distribution]
-        prior = prior_chain(text, trigrams)
-        weights = Weights.zeros(clues, np.arange(text.words), TAG_COUNT).plus(prior.weights)
-        self.prior, self.table = Chain(weights, prior.transitions), weights.table(clues)
+        self.features = features = TextFeatures(text)
+        templates = _word_templates(features, text.tagged)
+        templates += [*features.listed(lexicon), *features.distribution]
+        prior = prior_crf(text, trigrams)
+        weights = Weights.zeros(templates, np.arange(text.words), TAG_COUNT).plus(prior.weights)
+        self.prior, self.table = Crf(weights, prior.transitions), weights.table(templates)
 
     def _allowed(self, text: Text) -> Array:
         """The given tags; and the lexicon's, for word types that have none given."""
-        types = self.evidence.types
-        listed = np.fromiter(map(self.lexicon.tags_of, self.evidence.words), np.int32)
+        types = self.features.types
+        listed = np.fromiter(map(self.lexicon.tags_of, self.features.words), np.int32)
         listed[types[text.tagged]] = 0
         return np.where(listed[types] > 0, listed[types], allowed_tags(text.tags))
 
-    def chain(self, text: Text) -> Chain:
-        """The chain that learns from these tags."""
-        chain = self.prior.taught(self.table, text.offsets, self._allowed(text), self.seed)
-        return chain.softened(_TEMPERATURE)
+    def crf(self, text: Text) -> Crf:
+        """The crf that learns from these tags."""
+        crf = self.prior.fit(self.table, text.offsets, self._allowed(text), self.seed)
+        return crf.softened(_TEMPERATURE)
 
-    def chances(self, chain: Chain, text: Text) -> Array:
-        """What a chain makes of the words that are untagged here."""
-        return chain.chances(self.table, text.offsets, allowed_tags(text.tags))
+    def probabilities(self, crf: Crf, text: Text) -> Array:
+        """What a crf makes of the words that are untagged here."""
+        return crf.probabilities(self.table, text.offsets, allowed_tags(text.tags))
 
-    def self_taught(self) -> Chain:
-        """The chain that also learns from the confident tags of a first one."""
-        text, types = self.text, self.evidence.types
-        first = self.chain(text)
+    def self_trained(self) -> Crf:
+        """The crf that also learns from the confident tags of a first one."""
+        text, types = self.text, self.features.types
+        first = self.crf(text)
         if 2 * text.tagged.sum() > text.words:
             return first
-        chances = self.chances(first, text)
-        guesses = chances.argmax(1)
-        by_type = np.stack([np.bincount(types, column) for column in chances.T], 1)
-        sure = (chances.max(1) > _CONFIDENT) & (by_type.argmax(1)[types] == guesses)
+        probabilities = self.probabilities(first, text)
+        guesses = probabilities.argmax(1)
+        by_type = np.stack([np.bincount(types, column) for column in probabilities.T], 1)
+        sure = (probabilities.max(1) > _CONFIDENT) & (by_type.argmax(1)[types] == guesses)
         allowed = self._allowed(text)
         allowed = np.where(sure & (allowed == ANY_TAG), allowed_tags(guesses), allowed)
-        second = first.softened(1 / _TEMPERATURE).taught(
-            self.table, text.offsets, allowed, self.seed, _SELF_TAUGHT_EPOCHS
+        second = first.softened(1 / _TEMPERATURE).fit(
+            self.table, text.offsets, allowed, self.seed, _SELF_TRAINED_EPOCHS
         )
-        return second.softened(_SELF_TAUGHT_TEMPERATURE)
+        return second.softened(_SELF_TRAINED_TEMPERATURE)
 
-    def morphology(self, text: Text, chances: Array) -> Morphology:
+    def morphology(self, text: Text, probabilities: Array) -> Morphology:
         """What chooses features, learnt under the likeliest tags."""
-        clues = _feature_clues(self.evidence, text, chances.argmax(1))
-        return Morphology.learn(text, clues, self.seed)
+        templates = _morphology_templates(self.features, text, probabilities.argmax(1))
+        return Morphology.learn(text, templates, self.seed)
 
     def distribution_by_type(self, weights: Weights) -> Weights:
         """The scores of each type's distribution, as weights of its form.
 
         A model then tags a single sentence as well as it would within this text.
         """
-        keys = named("form", self.evidence.keys)
+        keys = named("form", self.features.keys)
         order = np.argsort(keys)
-        clues = [clue._replace(units=order) for clue in self.evidence.distribution]
-        return Weights(keys[order], score_words(weights.table(clues), weights.values))
+        templates = [template._replace(units=order) for template in self.features.distribution]
+        return Weights(keys[order], score_words(weights.table(templates), weights.values))
 
 
-def learn_tagger(
+def train_tagger(
     text: Text, trigrams: Array, lexicon: Lexicon = _NO_LEXICON, *, seed: int = 1
 ) -> Tagger:
     """Learn from the tagged words and from the distribution of all words.
 
     `trigrams[source]` counts the tag trigrams of a source, as `NeuralModel.trigrams` does.
     """
-    lessons = _Lessons(text, trigrams, lexicon, seed)
-    chain = lessons.self_taught()
-    morphology = lessons.morphology(text, lessons.chances(chain, text))
-    weights = chain.weights.plus(lessons.distribution_by_type(chain.weights)).compact()
-    return Tagger(Chain(weights, chain.transitions), lessons.evidence.keys, morphology, lexicon)
+    training = _TrainingText(text, trigrams, lexicon, seed)
+    crf = training.self_trained()
+    morphology = training.morphology(text, training.probabilities(crf, text))
+    weights = crf.weights.plus(training.distribution_by_type(crf.weights)).compact()
+    return Tagger(Crf(weights, crf.transitions), training.features.keys, morphology, lexicon)
 
 
 def out_of_fold(
@@ -191,19 +197,19 @@ def out_of_fold(
 
     Each is tagged by a tagger that saw neither its tags nor those of a copy of it.
     """
-    lessons = _Lessons(text, trigrams, lexicon, seed)
-    evidence, words = lessons.evidence, int(text.offsets[sentences])
-    word_keys = evidence.keys[evidence.types]
+    training = _TrainingText(text, trigrams, lexicon, seed)
+    features, words = training.features, int(text.offsets[sentences])
+    word_keys = features.keys[features.types]
     keys = np.add.reduceat(joined(word_keys, text.beside(word_keys, 1, 0)), text.offsets[:-1])
     distinct = np.unique(keys[:sentences])
     folds = np.where(np.isin(keys, distinct), np.searchsorted(distinct, keys) % FOLDS, -1)
-    chances, cells = np.empty((words, TAG_COUNT), np.float32), np.empty(words, object)
+    probabilities, cells = np.empty((words, TAG_COUNT), np.float32), np.empty(words, object)
     for fold in range(min(FOLDS, len(distinct))):
         hidden = np.repeat(folds == fold, text.lengths)
         rest = text.without_tags(hidden)
-        guessed = lessons.chances(lessons.chain(rest), rest)
-        morphology, here = lessons.morphology(rest, guessed), np.flatnonzero(hidden[:words])
+        guessed = training.probabilities(training.crf(rest), rest)
+        morphology, here = training.morphology(rest, guessed), np.flatnonzero(hidden[:words])
         tags = guessed.argmax(1)
-        feats = morphology.fill(rest, _feature_clues(evidence, rest, tags), tags, here)
-        chances[here], cells[here] = guessed[here], feats.at(here).cells()
-    return Tagging(chances.argmax(1).astype(np.uint8), chances, Strings.of(cells))
+        feats = morphology.fill(rest, _morphology_templates(features, rest, tags), tags, here)
+        probabilities[here], cells[here] = guessed[here], feats.at(here).cells()
+    return Tagging(probabilities.argmax(1).astype(np.uint8), probabilities, Strings.of(cells))

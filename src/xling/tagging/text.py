@@ -4,57 +4,16 @@ from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
-from unicodedata import combining, normalize
 
 import numpy as np
 
 from xling.archive import Array
 from xling.treebank.conll import FEATS, FORM, MISC, UPOS, Row, misc_value
 from xling.treebank.corpus import offsets_of
-from xling.treebank.tags import TAG_COUNT, tag_id
+from xling.treebank.strings import Strings, fold
+from xling.treebank.tagsets.ud import TAG_COUNT, tag_id
 
 UNTAGGED = -1
-
-
-class Strings(NamedTuple):
-    """A column of text: word `i` has `values[ids[i]]`."""
-
-    ids: Array
-    values: list[str]
-
-    @classmethod
-    def of(cls, cells: Iterable[str]) -> "Strings":
-        """The column with these cells."""
-        index: dict[str, int] = {}
-        ids = np.fromiter((index.setdefault(cell, len(index)) for cell in cells), np.int32)
-        return cls(ids, list(index))
-
-    @classmethod
-    def concatenate(cls, columns: Sequence["Strings"]) -> "Strings":
-        """The columns one after another."""
-        merged = cls.of(value for column in columns for value in column.values)
-        starts = offsets_of([len(column.values) for column in columns])
-        ids = [column.ids + start for column, start in zip(columns, starts, strict=False)]
-        return cls(merged.ids[np.concatenate(ids)], merged.values)
-
-    def renamed(self, values: Iterable[str]) -> "Strings":
-        """The column with a new string for each of its values. Equal ones merge."""
-        merged = Strings.of(values)
-        return Strings(merged.ids[self.ids], merged.values)
-
-    def at(self, words: Array) -> "Strings":
-        """The column of these words."""
-        used, ids = np.unique(self.ids[words], return_inverse=True)
-        return Strings(ids.astype(np.int32), [self.values[value] for value in used.tolist()])
-
-    def differs_from(self, value: str) -> Array:
-        """Whether each word has some other string."""
-        return np.array([own != value for own in self.values], np.bool_)[self.ids]
-
-    def cells(self) -> list[str]:
-        """One string a word."""
-        return [self.values[value] for value in self.ids.tolist()]
 
 
 def _gloss(misc: str) -> str:
@@ -165,15 +124,3 @@ class Text:
         tags[words], ids[words] = UNTAGGED, len(self.feats.values)
         values = [*self.feats.values, "_"]
         return replace(self, tags=tags, feats=Strings(ids, values).renamed(values))
-
-
-def fold(form: str) -> str:
-    """The spelling under which a word is looked up."""
-    return normalize("NFC", form.lower())
-
-
-def without_accents(word: str) -> str:
-    """The word without its combining marks."""
-    if word.isascii():
-        return word
-    return "".join([letter for letter in normalize("NFD", word) if not combining(letter)]) or word

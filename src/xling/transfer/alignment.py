@@ -12,8 +12,8 @@ import numpy as np
 from xling.archive import Array
 from xling.jit import kernel
 from xling.treebank.corpus import Corpus, offsets_of
+from xling.treebank.features.affixes import affix_field
 from xling.treebank.links import linked_words
-from xling.treebank.words import spelling_field
 
 _EMPTY_WORD = 0.15
 # Names, numbers and punctuation are often spelt alike, which little text would not reveal.
@@ -133,7 +133,7 @@ def align_one_way(source: Corpus, target: Corpus, iterations: int = 6) -> OneWay
         raise ValueError("parallel texts must have the same number of sentences")
     source.require("spellings")
     target.require("spellings")
-    stems = spelling_field(np.concatenate([source.spellings, target.spellings]), "stem")
+    stems = affix_field(np.concatenate([source.affixes, target.affixes]), "stem")
     words = np.unique(stems, return_inverse=True)[1] + 1
     vocabulary = int(words.max(initial=0)) + 1
     cells = offsets_of((source.lengths + 1) * target.lengths)

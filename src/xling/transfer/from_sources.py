@@ -10,7 +10,7 @@ from xling.transfer.combination import TreeCombination
 from xling.transfer.interpolation import interpolate
 from xling.transfer.sources import Restyled, Source, divergences
 from xling.treebank.corpus import Corpus
-from xling.treebank.ngrams import inverse_power_weights
+from xling.treebank.features.ngrams import inverse_power_weights
 from xling.treebank.styles import Style
 
 

@@ -9,7 +9,7 @@ from xling.archive import Array
 from xling.errors import InputError
 from xling.files import StrPath
 from xling.treebank.corpus import Corpus
-from xling.treebank.lines import read_lines
+from xling.treebank.io.encodings import read_lines
 
 _PAIR = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
 

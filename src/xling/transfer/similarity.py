@@ -7,7 +7,7 @@ import numpy as np
 
 from xling.archive import Array
 from xling.treebank.corpus import Corpus
-from xling.treebank.ngrams import inverse_power_weights, kl_divergence, ngram_counts
+from xling.treebank.features.ngrams import inverse_power_weights, kl_divergence, ngram_counts
 
 
 def klcpos3(target: Corpus, source: Corpus) -> float:

@@ -16,7 +16,7 @@ from xling.parsers.first_order.stack import ParserStack
 from xling.parsers.protocol import Parser
 from xling.parsers.storage import Model
 from xling.treebank.corpus import Corpus
-from xling.treebank.ngrams import kl_divergence, ngram_counts
+from xling.treebank.features.ngrams import kl_divergence, ngram_counts
 from xling.treebank.styles import Style, convert
 
 # Below this many words times parsers, laying the weights side by side costs more than it saves.

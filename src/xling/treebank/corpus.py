@@ -9,7 +9,8 @@ import numpy as np
 from xling.archive import Array, load_archive, save_archive
 from xling.errors import XlingError
 from xling.files import StrPath
-from xling.treebank.tags import TAG_COUNT, TAGS, TWELVE_TAGS, tag_id
+from xling.moved import renamed_fields
+from xling.treebank.tagsets.ud import TAG_COUNT, TAGS, TWELVE_TAGS, tag_id
 
 # Time is cubic and memory quadratic in a sentence's length. Real ones stay under 500 words.
 MAX_SENTENCE_LENGTH = 1500
@@ -19,8 +20,8 @@ _COLUMNS = {
     "labels": np.uint8,
     "forms": np.int64,
     "lemmas": np.int64,
-    "spellings": np.int64,
-    "outlines": np.int64,
+    "affixes": np.int64,
+    "shapes": np.int64,
     "features": np.int64,
 }
 
@@ -34,13 +35,14 @@ def _absent() -> Array:
     return np.empty(0)
 
 
+@renamed_fields(spellings="affixes", outlines="shapes")
 @dataclass(frozen=True, eq=False)
 class Corpus:
     """Sentence `i` is `offsets[i]:offsets[i + 1]` of every other array.
 
     `heads` count from 1 within the sentence, and 0 is the root. `tags` and `labels` index `TAGS`
-    and `RELATIONS`; `forms` and `lemmas` are `word_id`s, `spellings` are `spelling_id`s,
-    `outlines` are `outline_id`s and `features` are `features_id`s. An absent column is empty.
+    and `RELATIONS`; `forms` and `lemmas` are `word_id`s, `affixes` are `affix_id`s,
+    `shapes` are `shape_id`s and `features` are `features_id`s. An absent column is empty.
     """
 
     offsets: Array
@@ -49,8 +51,8 @@ class Corpus:
     labels: Array = field(default_factory=_absent)
     forms: Array = field(default_factory=_absent)
     lemmas: Array = field(default_factory=_absent)
-    spellings: Array = field(default_factory=_absent)
-    outlines: Array = field(default_factory=_absent)
+    affixes: Array = field(default_factory=_absent)
+    shapes: Array = field(default_factory=_absent)
     features: Array = field(default_factory=_absent)
 
     def __post_init__(self) -> None:

@@ -11,12 +11,12 @@ from xling.errors import InputError
 from xling.files import StrPath
 from xling.treebank.conll import DEPREL, FEATS, HEAD, UPOS, XPOS, Sentence
 from xling.treebank.corpus import Corpus, offsets_of
-from xling.treebank.formats.layouts import read_source
+from xling.treebank.formats.registry import read_source
 from xling.treebank.formats.source import Source
-from xling.treebank.lines import read_blocks
-from xling.treebank.prague_tags import prague_tag
-from xling.treebank.tags import TAGS, relation_id, tag_id
-from xling.treebank.word_columns import WordColumns
+from xling.treebank.io.encodings import read_blocks
+from xling.treebank.io.word_columns import WordColumns
+from xling.treebank.tagsets.prague import prague_tag
+from xling.treebank.tagsets.ud import TAGS, relation_id, tag_id
 
 TagScheme = Literal["universal", "prague"]
 # `trees` refuses a cycle, `skip-cycles` drops its sentence, `heads` lets it through, and `text`

@@ -66,8 +66,12 @@ def _noun_phrase(rng: Random, relation: str, depth: int) -> _Node:
         # Each adposition leans toward nouns or toward verbs: only a lexicalized parser can tell.
         toward_nouns = (relation == "nmod") == (rng.random() < 0.9)
         noun.children.append(_Node("ADP", rng.randrange(3) + 3 * toward_nouns, "case"))
-    for tag, name, chance in (("DET", "det", 0.6), ("ADJ", "amod", 0.35), ("NUM", "nummod", 0.1)):
-        if rng.random() < chance:
+    for tag, name, probability in (
+        ("DET", "det", 0.6),
+        ("ADJ", "amod", 0.35),
+        ("NUM", "nummod", 0.1),
+    ):
+        if rng.random() < probability:
             noun.children.append(_word(rng, tag, name))
     if depth < 3 and rng.random() < 0.25:
         noun.children.append(_noun_phrase(rng, "nmod", depth + 1))
@@ -83,8 +87,8 @@ def _clause(rng: Random, relation: str, depth: int) -> _Node:
     verb = _word(rng, "VERB", relation)
     marker = ("PUNCT", "punct") if relation == "root" else ("SCONJ", "mark")
     verb.children.append(_word(rng, *marker))
-    for name, chance in (("nsubj", 0.9 * (relation != "acl")), ("obj", 0.6), ("obl", 0.45)):
-        if rng.random() < chance:
+    for name, probability in (("nsubj", 0.9 * (relation != "acl")), ("obj", 0.6), ("obl", 0.45)):
+        if rng.random() < probability:
             verb.children.append(_noun_phrase(rng, name, depth + 1))
     for tag, name in (("AUX", "aux"), ("ADV", "advmod")):
         if rng.random() < 0.3:

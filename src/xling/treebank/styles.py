@@ -8,7 +8,7 @@ from xling.archive import Array
 from xling.errors import unknown_choice
 from xling.jit import helper, kernel
 from xling.treebank.corpus import Corpus
-from xling.treebank.tags import ADP, CCONJ, PUNCT
+from xling.treebank.tagsets.ud import ADP, CCONJ, PUNCT
 
 Style = Literal["P", "S"]
 STYLES: tuple[Style, Style] = ("P", "S")

@@ -18,18 +18,18 @@ from xling.treebank.conll import (
     Sentence,
     remove_misc,
 )
-from xling.treebank.flat_cells import (
+from xling.treebank.formats import conllu_plus
+from xling.treebank.formats.conllu import paragraphs, read_paragraph
+from xling.treebank.io.document import TaggedText, TextFile
+from xling.treebank.io.flat_cells import (
     WIDTH,
     join_cells,
-    needs_no_mending,
+    needs_no_repair,
     sentence_name,
     split_cells,
 )
-from xling.treebank.formats import conllu_plus
-from xling.treebank.formats.conllu import paragraphs, read_paragraph
 from xling.treebank.reader import NO_HEAD
-from xling.treebank.tagged import TaggedText, TextFile
-from xling.treebank.tags import RELATION_IDS, RELATIONS
+from xling.treebank.tagsets.ud import RELATION_IDS, RELATIONS
 
 # UD wants an enhanced graph in all of a file's sentences or in none, and empty nodes need one. So
 # once a new tree contradicts DEPS, the column is cleared in the whole file; or, where the file has
@@ -94,16 +94,16 @@ def _deps_policy(
     return "clear" if contradicted else "keep"
 
 
-def _with_confidence(misc: str, chance: float) -> str:
-    stated = f"{CONFIDENCE}{chance:.3f}"
+def _with_confidence(misc: str, probability: float) -> str:
+    stated = f"{CONFIDENCE}{probability:.3f}"
     return stated if misc == "_" else f"{misc}|{stated}"
 
 
-def _set_confidence(rows: list[Row], chances: Array) -> None:
-    for row, chance in zip(rows, chances[: len(rows)].tolist(), strict=True):
+def _set_confidence(rows: list[Row], probabilities: Array) -> None:
+    for row, probability in zip(rows, probabilities[: len(rows)].tolist(), strict=True):
         if CONFIDENCE in row[MISC]:
             remove_misc(row, "Confidence")
-        row[MISC] = _with_confidence(row[MISC], chance)
+        row[MISC] = _with_confidence(row[MISC], probability)
 
 
 def with_trees(
@@ -159,27 +159,27 @@ def write_parsed(
         parsed = with_trees(file.sentences, heads, labels, confidence, text.has_deps, relations)
         write_sentences(parsed, stream)
         return
-    cell_mender, comment_mender = file.menders()
+    cell_repairer, comment_repairer = file.repairers()
     start = 0
     for number, paragraph in paragraphs(file.source):
         comments, cells = split_cells(paragraph) or ("", [])
         if (
             sentence_name(comments)
             and CONFIDENCE not in paragraph
-            and needs_no_mending(comments, cells, cell_mender.are_valid)
+            and needs_no_repair(comments, cells, cell_repairer.are_valid)
         ):
             span = slice(start, start + len(cells) // WIDTH)
             cells[HEAD::WIDTH] = [_HEAD_CELLS[head] for head in heads[span].tolist()]
             cells[DEPREL::WIDTH] = [relations[label] for label in labels[span].tolist()]
             if confidence is not None:
-                chances = confidence[span].tolist()
-                cells[MISC::WIDTH] = map(_with_confidence, cells[MISC::WIDTH], chances)
+                probabilities = confidence[span].tolist()
+                cells[MISC::WIDTH] = map(_with_confidence, cells[MISC::WIDTH], probabilities)
             stream.write(normalize("NFC", join_cells(comments, cells)).encode())
             start = span.stop
             continue
         for sentence in read_paragraph(number, paragraph, file.source):
-            cell_mender.mend(sentence)
-            comment_mender.mend(sentence)
+            cell_repairer.repair(sentence)
+            comment_repairer.repair(sentence)
             _set_tree(sentence, start, heads, labels, relations)
             if confidence is not None:
                 _set_confidence(sentence.words, confidence[start:])

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from xling.treebank.conll import FORM, MISC, UPOS, XPOS, Sentence, misc_value
-from xling.treebank.glosses import word_glosses
+from xling.treebank.features.glosses import word_glosses
 
 _STYLE = Path(__file__).with_suffix(".css")
 _TRANSLATION = re.compile(r"#\s*(?:text[_\[][a-z]{2,3}\]?|translation|english_text)\s*=\s*(.+)")
@@ -45,8 +45,8 @@ def _heights(heads: Sequence[int]) -> list[int]:
     return [height or top for height in heights]
 
 
-def _is_doubtful(chance: float | None, threshold: float) -> bool:
-    return chance is not None and chance < threshold
+def _is_doubtful(probability: float | None, threshold: float) -> bool:
+    return probability is not None and probability < threshold
 
 
 def _arc(word: int, head: int, label: str, rows: tuple[int, int], doubtful: bool) -> str:
@@ -68,11 +68,11 @@ def _drawing(tree: DrawnTree, threshold: float) -> Iterator[str]:
     floor = max(heights) + 1
     for index, row in enumerate(tree.sentence.words):
         word, head, label = index + 1, tree.heads[index], tree.labels[index]
-        chance = tree.confidence[index]
-        doubtful = _is_doubtful(chance, threshold)
+        probability = tree.confidence[index]
+        doubtful = _is_doubtful(probability, threshold)
         title = f"head {head}, {label}" if head >= 0 else "no head yet"
-        if chance is not None:
-            title += f", confidence {chance:.0%}"
+        if probability is not None:
+            title += f", confidence {probability:.0%}"
         # A tag that has no universal one says more than X does.
         tag = row[XPOS] if row[UPOS] == "X" and row[XPOS] != "_" else row[UPOS]
         gloss = misc_value(row[MISC], "Gloss") or glosses[index]
@@ -95,14 +95,15 @@ def _translations(sentence: Sentence) -> Iterator[str]:
 
 def tree_page(title: str, trees: Sequence[DrawnTree], threshold: float) -> Iterator[str]:
     """The page, in pieces."""
-    chances = [chance for tree in trees for chance in tree.confidence]
-    doubtful = sum(_is_doubtful(chance, threshold) for chance in chances)
+    probabilities = [probability for tree in trees for probability in tree.confidence]
+    doubtful = sum(_is_doubtful(probability, threshold) for probability in probabilities)
     yield (
         '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{escape(title)}</title>\n<style>\n{_STYLE.read_text('utf-8')}</style>\n"
         f"<h1><bdi>{escape(title)}</bdi></h1>\n"
-        f"<p>Sentences: {len(trees):,}. Words: {len(chances):,}. Arrows point from a head to its "
+        f"<p>Sentences: {len(trees):,}. Words: {len(probabilities):,}. "
+        "Arrows point from a head to its "
         f'dependent. <span class="key">Doubtful arcs</span>, with a confidence under '
         f"{threshold:.0%}: {doubtful:,}. Point at a word for its figure.</p>\n"
     )

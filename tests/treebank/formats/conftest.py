@@ -14,7 +14,7 @@ import openpyxl
 import pytest
 from pympi.Elan import Eaf
 
-from xling.treebank.tagged import TextFile
+from xling.treebank.io.document import TextFile
 from xling.treebank.writer import write_sentences
 
 

@@ -72,30 +72,30 @@ def test_other_ways_to_save_give_the_same_result(rewritten, samples, writer, res
     )
 
 
-def damaged(content, chance):
+def damaged(content, rng):
     pieces = [b"\t", b"\n", b" ", b'"', b",", b"<", b"\\", b"-", b"#", b"1", b"=", b"\xff", b""]
-    for _ in range(chance.randint(1, 3)):
+    for _ in range(rng.randint(1, 3)):
         lines = content.split(b"\n")
-        place, line = chance.randrange(len(content) + 1), chance.randrange(len(lines))
-        content = chance.choice(
+        place, line = rng.randrange(len(content) + 1), rng.randrange(len(lines))
+        content = rng.choice(
             [
-                content[:place] + chance.choice(pieces) + content[place + chance.randrange(9) :],
+                content[:place] + rng.choice(pieces) + content[place + rng.randrange(9) :],
                 content[:place] + content[place + 1 :],
                 content[:place],
                 b"\n".join(lines[:line] + lines[line + 1 :]),
-                b"\n".join([*lines[:line], chance.choice(lines), *lines[line:]]),
+                b"\n".join([*lines[:line], rng.choice(lines), *lines[line:]]),
             ]
         )
     return content
 
 
 def test_damaged_files_give_a_result_or_an_input_error(rewritten, samples, writer):
-    content, chance = writer(samples.story), random.Random(1)
+    content, rng = writer(samples.story), random.Random(1)
     content = content if isinstance(content, bytes) else content.encode()
     results = []
     for _ in range(40):
         with suppress(xling.InputError):
-            results.append(rewritten(damaged(content, chance)))
+            results.append(rewritten(damaged(content, rng)))
     assert all(result.endswith("\n\n") for result in results if result)
 
 

@@ -8,8 +8,8 @@ import pytest
 from pympi.Elan import Eaf
 
 from xling import InputError, XlingError
-from xling.treebank.formats import workbook
-from xling.treebank.tagged import TextFile
+from xling.treebank.formats.tables import workbook
+from xling.treebank.io.document import TextFile
 
 
 def told(sentences, key="form"):
@@ -227,7 +227,7 @@ def test_added_names_never_collide_with_the_users(read):
 def test_words_with_no_tag_are_marked(write):
     text = TextFile(write("a/DET b c/X d/ZZ e/NOUN"), "x").read()
     assert text.missing.tolist() == [False, True, False, False, False]
-    assert len(text.corpus.forms) == len(text.corpus.outlines) == len(text.corpus.features) == 5
+    assert len(text.corpus.forms) == len(text.corpus.shapes) == len(text.corpus.features) == 5
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 
 from xling.errors import InputError
 from xling.files import StrPath
-from xling.treebank.lines import open_bytes
+from xling.treebank.io.encodings import open_bytes
 
 
 def blob_checksum(content: bytes) -> str:

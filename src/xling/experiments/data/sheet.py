@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from xling.errors import InputError, unknown_choice
-from xling.treebank.lines import read_lines
+from xling.treebank.io.encodings import read_lines
 from xling.treebank.styles import Style
 
 # The first value is the default, and an empty tuple takes any text.

@@ -13,7 +13,7 @@ from xling.experiments.report.paper import Paper, load_papers
 from xling.experiments.report.published import quoted_figure, quoted_uas
 from xling.experiments.report.results import Results
 from xling.experiments.report.table import Table
-from xling.treebank.lines import read_lines
+from xling.treebank.io.encodings import read_lines
 
 PAPER_LABELS = {name: paper.label for name, paper in load_papers().items()}
 # Two methods are comparable if their difference is surely within this many points.

@@ -12,7 +12,7 @@ from xling.archive import Array, load_archive
 from xling.errors import XlingError
 from xling.evaluation.attachment import METRICS
 from xling.evaluation.significance import interval, interval_of_mean, mcnemar
-from xling.experiments.known_setups import known_setups
+from xling.experiments.launch.known_setups import known_setups
 from xling.experiments.study import Study
 from xling.files import StrPath
 

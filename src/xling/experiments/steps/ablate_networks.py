@@ -16,9 +16,9 @@ from xling.experiments.study import Study
 from xling.experiments.tsv import tsv_text
 from xling.files import StrPath, write_text
 from xling.parsers.first_order.model import FirstOrderParser
-from xling.parsers.neural.invent import corrupt_tags
 from xling.parsers.neural.model import NeuralModel
 from xling.parsers.neural.parser import NeuralParser
+from xling.parsers.neural.training.augmentation import corrupt_tags
 from xling.parsers.protocol import Parser
 from xling.transfer.self_training import self_train
 from xling.treebank.corpus import Corpus

@@ -9,8 +9,8 @@ from xling.experiments.study import Study
 from xling.files import StrPath, atomic_write
 from xling.treebank.conll import Sentence
 from xling.treebank.corpus import Corpus
-from xling.treebank.formats.layouts import read_sentences
-from xling.treebank.lines import read_lines
+from xling.treebank.formats.registry import read_sentences
+from xling.treebank.io.encodings import read_lines
 from xling.treebank.styles import Style
 from xling.treebank.writer import unlabelled, with_trees, write_sentences
 

@@ -6,7 +6,7 @@ from xling.experiments.study import Study
 from xling.experiments.tsv import tsv_text
 from xling.files import StrPath, write_text
 from xling.treebank.corpus import Corpus
-from xling.treebank.ngrams import kl_divergence, ngram_counts
+from xling.treebank.features.ngrams import kl_divergence, ngram_counts
 
 
 def write_klcpos3(study: Study, path: StrPath) -> None:

@@ -55,7 +55,7 @@ def training_runs(study: Study) -> dict[str, Run]:
 def train_run(treebanks: Mapping[str, StrPath], recipe: Mapping[str, Any], path: StrPath) -> None:
     """Train one network on these languages' arrays."""
     try:
-        from xling.parsers.neural.training import train_network
+        from xling.parsers.neural.training.trainer import train_network
     except ModuleNotFoundError as error:
         raise XlingError(f"training needs PyTorch ({error}): pip install '.[train]'") from None
     logging.basicConfig(level=logging.INFO, format=f"{Path(path).stem}: %(message)s")

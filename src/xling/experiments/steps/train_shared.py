@@ -3,7 +3,7 @@
 from xling.experiments.registry import load_family
 from xling.experiments.study import Study
 from xling.parsers.storage import Model
-from xling.treebank.ngrams import ngram_counts
+from xling.treebank.features.ngrams import ngram_counts
 
 
 def train_shared(study: Study, family: str, name: str) -> None:

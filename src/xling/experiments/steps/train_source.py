@@ -5,7 +5,7 @@ import json
 from xling.experiments.lab import SourceKind, load_treebank
 from xling.experiments.study import Study, style_of
 from xling.parsers.storage import Model
-from xling.treebank.ngrams import ngram_counts
+from xling.treebank.features.ngrams import ngram_counts
 
 
 def train_source(study: Study, kind: SourceKind, language: str) -> None:

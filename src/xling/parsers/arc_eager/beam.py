@@ -19,7 +19,7 @@ from xling.parsers.arc_eager.transitions import (
 )
 from xling.parsers.arc_eager.weights import Table, find_slot, home_slot
 from xling.parsers.hashing import mix
-from xling.parsers.lanes import LANES, add, fill, load, prefetch, store
+from xling.parsers.simd import SIMD_WIDTH, add, fill, load, prefetch, store
 
 # Keeps apart the keys of two groups that read the same atoms.
 _GROUP_STRIDE = 0x1E3779B97F4A7C15
@@ -60,12 +60,12 @@ def new_search(
         np.zeros(rows, np.float32),
         np.zeros(ATOMS, np.int64),
         np.zeros(beam * len(templates.atoms), np.int64),
-        np.zeros(beam * LANES, np.float32),
+        np.zeros(beam * SIMD_WIDTH, np.float32),
         np.zeros(beam, np.float32),
         np.zeros((beam, 2), np.int64),
         np.zeros(longest, np.int32),
         np.zeros(templates.memo_size, np.int64),
-        np.empty((templates.memo_size, LANES), np.float32),
+        np.empty((templates.memo_size, SIMD_WIDTH), np.float32),
         np.zeros((beam, len(templates.continues)), np.int64),
         np.zeros(1, np.int64),
     )
@@ -88,7 +88,7 @@ def _list_features(search: Search, place: int, listed: int) -> int:
         entry = (key >> 8) & (templates.memo_size - 1)
         if search.memo_keys[np.uint64(entry)] == key | 1:
             search.memo_entries[place, group] = entry
-            prefetch(search.memo_scores, entry * LANES)
+            prefetch(search.memo_scores, entry * SIMD_WIDTH)
             continue
         search.memo_keys[np.uint64(entry)], search.memo_entries[place, group] = key | 1, ~entry
         first, last = templates.bounds[group], templates.bounds[np.int64(group) + 1]
@@ -109,14 +109,14 @@ def _sum_groups(search: Search, place: int, used: int) -> int:
             total, part = add(total, part), fill(0.0)
         entry = search.memo_entries[place, group]
         if entry >= 0:
-            part = load(search.memo_scores, entry * LANES)
+            part = load(search.memo_scores, entry * SIMD_WIDTH)
             continue
         size = templates.bounds[group + 1] - templates.bounds[group]
         for index in range(np.uint64(used), np.uint64(used + size)):
             part = add(part, load(search.table.rows, search.found[index]))
-        store(search.memo_scores, ~entry * LANES, part)
+        store(search.memo_scores, ~entry * SIMD_WIDTH, part)
         used += size
-    store(search.action_scores, place * LANES, add(total, part))
+    store(search.action_scores, place * SIMD_WIDTH, add(total, part))
     return used
 
 
@@ -128,7 +128,7 @@ def _score_actions(search: Search, first: int, count: int, tags: Array, forms: A
         read_atoms(search.states, first + place, tags, forms, search.atoms)
         listed = _list_features(search, place, listed)
     for index in range(np.uint64(listed)):
-        found[index] = slots[np.uint64(find_slot(slots, found[index])), 1] * LANES
+        found[index] = slots[np.uint64(find_slot(slots, found[index])), 1] * SIMD_WIDTH
         prefetch(search.table.rows, found[index])
     for place in range(count):
         used = _sum_groups(search, place, used)
@@ -142,7 +142,9 @@ def step(search: Search, first: int, count: int, free: int, tags: Array, forms: 
     for index in range(first, first + count):
         legal = allowed(search.states[index], len(tags), search.single_root)
         for action in range(ACTIONS):
-            score = search.scores[index] + search.action_scores[(index - first) * LANES + action]
+            score = (
+                search.scores[index] + search.action_scores[(index - first) * SIMD_WIDTH + action]
+            )
             if (kept < len(best) or score > best[-1]) and legal[family(action)]:
                 kept = min(kept + 1, len(best))
                 place = kept - 1

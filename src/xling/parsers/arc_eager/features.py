@@ -10,7 +10,7 @@ from xling.jit import helper
 from xling.parsers.arc_eager import transitions as field
 from xling.parsers.hashing import mix
 from xling.treebank.corpus import offsets_of
-from xling.treebank.tags import TAG_COUNT
+from xling.treebank.tagsets.ud import TAG_COUNT
 
 FeatureSet = Literal["paper", "extended"]
 

@@ -10,7 +10,7 @@ from xling.archive import Array
 from xling.parsers.arc_eager.beam import new_search, parse_corpus
 from xling.parsers.arc_eager.features import FeatureSet, make_templates
 from xling.parsers.arc_eager.weights import Table, build_table
-from xling.parsers.lanes import LANES
+from xling.parsers.simd import SIMD_WIDTH
 from xling.treebank.corpus import Corpus
 
 
@@ -32,12 +32,12 @@ class ArcEagerParser:
             raise ValueError("the beam must hold at least one state")
         if self.cells.shape != self.weights.shape or not np.isfinite(self.weights).all():
             raise ValueError("each cell needs one finite weight")
-        if np.any(self.cells < 0) or np.any(self.cells >= len(self.keys) * LANES):
+        if np.any(self.cells < 0) or np.any(self.cells >= len(self.keys) * SIMD_WIDTH):
             raise ValueError("a cell lies outside the weight table")
 
     @cached_property
     def _table(self) -> Table:
-        table = build_table(self.keys, np.zeros(LANES, np.float32))
+        table = build_table(self.keys, np.zeros(SIMD_WIDTH, np.float32))
         table.rows[1:].ravel()[self.cells] = self.weights
         return table
 

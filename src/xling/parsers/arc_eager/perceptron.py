@@ -13,7 +13,7 @@ from xling.parsers.arc_eager.model import ArcEagerParser
 from xling.parsers.arc_eager.projectivity import projectivize
 from xling.parsers.arc_eager.transitions import ACTION, PREVIOUS, advance, oracle, start
 from xling.parsers.arc_eager.weights import build_table, find_slot, home_slot
-from xling.parsers.lanes import LANES, prefetch
+from xling.parsers.simd import SIMD_WIDTH, prefetch
 from xling.treebank.corpus import Corpus
 
 FEATURES, SENTENCES = range(2)
@@ -50,8 +50,8 @@ def _reward(search: Search, ledger: Ledger, action: int, sign: float) -> None:
             ledger.totals[FEATURES] += 1
             slots[slot, 0], slots[slot, 1] = key, ledger.totals[FEATURES]
         found[template] = row = slots[slot, 1]
-        prefetch(search.table.rows, row * LANES)
-        prefetch(ledger.lag, (row - 1) * LANES + action)
+        prefetch(search.table.rows, row * SIMD_WIDTH)
+        prefetch(ledger.lag, (row - 1) * SIMD_WIDTH + action)
     for template in range(templates):
         search.table.rows[found[template], action] += sign
         ledger.lag[found[template] - 1, action] += sign * ledger.totals[SENTENCES]
@@ -126,7 +126,7 @@ class Perceptron:
         self._settings = (single_root, lexicalized, features, beam)
         self._templates = make_templates(features, lexicalized, training=True)
         self._ledger = Ledger(
-            np.zeros(0, np.int64), np.zeros((0, LANES), np.float32), np.zeros(2, np.int64)
+            np.zeros(0, np.int64), np.zeros((0, SIMD_WIDTH), np.float32), np.zeros(2, np.int64)
         )
         self._table = build_table(self._ledger.keys, self._ledger.lag)
 
@@ -136,7 +136,7 @@ class Perceptron:
         self._table = build_table(
             keys[:used], self._table.rows[1 : used + 1], int(len(keys) - used) + spare
         )
-        longer = np.zeros((len(keys) + spare, LANES), np.float32)
+        longer = np.zeros((len(keys) + spare, SIMD_WIDTH), np.float32)
         longer[:used] = lag[:used]
         self._ledger = Ledger(np.pad(keys, (0, spare)), longer, totals)
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from xling.archive import Array
 from xling.jit import helper, kernel
-from xling.treebank import tags as tag
 from xling.treebank.corpus import Corpus
+from xling.treebank.tagsets import ud as tag
 
 MARKS = 7  # 0 is an arc that was not lifted
 _MARK = np.full(tag.TAG_COUNT, MARKS - 1, np.int32)

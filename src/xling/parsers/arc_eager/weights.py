@@ -6,7 +6,7 @@ import numpy as np
 
 from xling.archive import Array
 from xling.jit import helper, kernel
-from xling.parsers.lanes import LANES, aligned_zeros
+from xling.parsers.simd import SIMD_WIDTH, aligned_zeros
 
 
 class Table(NamedTuple):
@@ -41,7 +41,7 @@ def _insert(slots: Array, keys: Array) -> None:
 
 def build_table(keys: Array, weights: Array, spare_rows: int = 0) -> Table:
     """A table in which `keys[i]` has row `i + 1`, with room for more."""
-    rows = aligned_zeros(len(keys) + 1 + spare_rows, LANES)
+    rows = aligned_zeros(len(keys) + 1 + spare_rows, SIMD_WIDTH)
     rows[1 : len(keys) + 1] = weights
     slots = np.zeros((1 << (2 * len(rows)).bit_length(), 2), np.int64)
     _insert(slots, keys)

@@ -9,7 +9,7 @@ from xling.archive import Array
 from xling.jit import kernel
 from xling.parsers.dmv.chart import GO, STOP, Grammar, best_tree, expected_counts
 from xling.treebank.corpus import Corpus
-from xling.treebank.tags import PUNCT, TAG_COUNT, TAGS
+from xling.treebank.tagsets.ud import PUNCT, TAG_COUNT, TAGS
 
 LONGEST_TRAINED = 10
 # Universal Dependencies makes these words leaves, where DMV on its own often makes them heads.

@@ -9,12 +9,12 @@ import numpy as np
 from xling.archive import Array
 from xling.jit import helper
 from xling.parsers.hashing import mix
-from xling.parsers.lanes import LANES
-from xling.treebank.tags import TAG_COUNT
+from xling.parsers.simd import SIMD_WIDTH
+from xling.treebank.tagsets.ud import TAG_COUNT
 
 ROOT, START, END, OTHER_END = range(TAG_COUNT, TAG_COUNT + 4)
 BUCKETS = ALONE = 12
-SLOTS = LANES
+SLOTS = SIMD_WIDTH
 
 _CONTEXTS = OTHER_END + 1
 _PAIRS = (TAG_COUNT + 1) * TAG_COUNT

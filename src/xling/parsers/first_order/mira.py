@@ -21,7 +21,7 @@ from xling.parsers.first_order.features import (
 )
 from xling.parsers.first_order.model import MOST_HASHED_KEYS, FirstOrderParser
 from xling.parsers.first_order.scoring import new_between, score_arcs
-from xling.parsers.lanes import aligned_zeros, prefetch
+from xling.parsers.simd import aligned_zeros, prefetch
 from xling.treebank.corpus import Corpus
 
 

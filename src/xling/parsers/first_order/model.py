@@ -9,7 +9,7 @@ import numpy as np
 from xling.archive import Array
 from xling.parsers.first_order.features import SLOTS, TAG_KEYS
 from xling.parsers.first_order.scoring import parse_corpus, score_sentence
-from xling.parsers.lanes import aligned_zeros
+from xling.parsers.simd import aligned_zeros
 from xling.treebank.corpus import Corpus
 
 MOST_HASHED_KEYS = 1 << 22

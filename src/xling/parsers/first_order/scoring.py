@@ -18,8 +18,8 @@ from xling.parsers.first_order.features import (
     pad_tags,
     tag_keys,
 )
-from xling.parsers.lanes import add_scaled, fill, lane, load, sum_rows
-from xling.treebank.tags import TAG_COUNT
+from xling.parsers.simd import add_scaled, fill, lane, load, sum_rows
+from xling.treebank.tagsets.ud import TAG_COUNT
 
 
 class Between(NamedTuple):

@@ -20,10 +20,10 @@ from xling.parsers.first_order.features import (
 )
 from xling.parsers.first_order.model import FirstOrderParser
 from xling.parsers.first_order.scoring import Between, clear_between, count_between, new_between
-from xling.parsers.lanes import LANES, add, add_scaled, aligned_zeros, fill, load, pick, store
+from xling.parsers.simd import SIMD_WIDTH, add, add_scaled, aligned_zeros, fill, load, pick, store
 from xling.treebank.corpus import Corpus
 
-_WIDTH = 2 * LANES
+_WIDTH = 2 * SIMD_WIDTH
 
 
 @kernel
@@ -54,19 +54,19 @@ def _score_arc(
 ) -> None:
     bucket, keys = distance_bucket(head, dependent), tag_keys(padded, head, dependent, True)
     at = row_of[np.uint64(keys[0]), bucket] * _WIDTH
-    low, high = load(rows, at), load(rows, at + LANES)
+    low, high = load(rows, at), load(rows, at + SIMD_WIDTH)
     for index in range(1, KEYS_PER_ARC):
         at = row_of[np.uint64(keys[index]), bucket] * _WIDTH
-        low, high = add(low, load(rows, at)), add(high, load(rows, at + LANES))
+        low, high = add(low, load(rows, at)), add(high, load(rows, at + SIMD_WIDTH))
     first = between_keys(padded, min(head, dependent), max(head, dependent))
     for index in range(kinds):
         tag = between.present[index]
         at = row_of[np.uint64(first + tag), bucket] * _WIDTH
         low = add_scaled(low, between.counts[tag], load(rows, at))
-        high = add_scaled(high, between.counts[tag], load(rows, at + LANES))
+        high = add_scaled(high, between.counts[tag], load(rows, at + SIMD_WIDTH))
     at = (dependent * scores.shape[1] + head) * _WIDTH
     store(scores, at, low)
-    store(scores, at + LANES, high)
+    store(scores, at + SIMD_WIDTH, high)
 
 
 @helper
@@ -109,7 +109,7 @@ def _parse(
                     _score_arc(row_of, rows, padded, right, left, between, kinds, scores)
                 kinds = count_between(between, kinds, padded[right + 1])
         for word in range(1, size):
-            for half in range(0, _WIDTH, LANES):
+            for half in range(0, _WIDTH, SIMD_WIDTH):
                 _best_heads(scores, word, half, best_score, best_head)
         for lane in range(len(heads)):
             for word in range(1, size):

@@ -9,7 +9,7 @@ from xling.decoding.constraints import FREE, RULED_OUT, attach_projectively
 from xling.decoding.labelling import BREACH, LabelRules, best_labels
 from xling.decoding.mst import maximum_spanning_tree
 from xling.parsers.neural.labels import allowed_labels, head_sides
-from xling.treebank.tags import (
+from xling.treebank.tagsets.ud import (
     NOUN,
     PRON,
     PROPN,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from xling.archive import Array
-from xling.treebank.tags import RELATION_IDS, RELATIONS, TAG_COUNT, TAGS
+from xling.treebank.tagsets.ud import RELATION_IDS, RELATIONS, TAG_COUNT, TAGS
 
 # The tags that a relation's dependent may have, and those that it may not.
 _ONLY = {

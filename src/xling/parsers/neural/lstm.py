@@ -8,7 +8,7 @@ import numpy as np
 
 from xling.archive import Array
 from xling.jit import helper, kernel
-from xling.parsers.lanes import LANES, add_scaled_fused, load, store
+from xling.parsers.simd import SIMD_WIDTH, add_scaled_fused, load, store
 
 _ROWS = 4  # sentences that share each load of the weights
 _HALF = np.float32(0.5)
@@ -20,9 +20,9 @@ _EVEN = tuple(np.array([45, 13860, 945945, 16216200, 34459425], np.float32))
 
 
 def pack_recurrent(weights: Array) -> Array:
-    """`[direction, input, gate]` as `[direction, panel, input, LANES]`, padded with zeros."""
-    padded = np.pad(weights, ((0, 0), (0, 0), (0, -weights.shape[2] % LANES)))
-    return np.ascontiguousarray(padded.reshape(*weights.shape[:2], -1, LANES).swapaxes(1, 2))
+    """`[direction, input, gate]` as `[direction, panel, input, SIMD_WIDTH]`, padded with zeros."""
+    padded = np.pad(weights, ((0, 0), (0, 0), (0, -weights.shape[2] % SIMD_WIDTH)))
+    return np.ascontiguousarray(padded.reshape(*weights.shape[:2], -1, SIMD_WIDTH).swapaxes(1, 2))
 
 
 @helper
@@ -46,12 +46,12 @@ def _add_product(hidden: Array, panels: Array, gates: Array) -> None:
     size, width = hidden.shape[1], gates.shape[1]
     for panel in range(len(panels)):
         for row in range(0, len(hidden), _ROWS):
-            at = row * width + panel * LANES
+            at = row * width + panel * SIMD_WIDTH
             first, second = load(gates, at), load(gates, at + width)
             third, fourth = load(gates, at + 2 * width), load(gates, at + 3 * width)
             rows = hidden[row : row + _ROWS]
             for unit in range(size):
-                weights = load(panels, (panel * size + unit) * LANES)
+                weights = load(panels, (panel * size + unit) * SIMD_WIDTH)
                 first = add_scaled_fused(first, rows[0, unit], weights)
                 second = add_scaled_fused(second, rows[1, unit], weights)
                 third = add_scaled_fused(third, rows[2, unit], weights)
@@ -82,7 +82,7 @@ def add_layer(drives: Array, rows: Array, recurrent: Array, bias: Array, states:
     """
     sentences, steps = rows.shape
     size, padded = recurrent.shape[2], -(-sentences // _ROWS) * _ROWS
-    gates = np.zeros((padded, recurrent.shape[1] * LANES), np.float32)
+    gates = np.zeros((padded, recurrent.shape[1] * SIMD_WIDTH), np.float32)
     for direction in range(2):
         hidden, cell = np.zeros((padded, size), np.float32), np.zeros((padded, size), np.float32)
         own_bias = bias[direction * 4 * size :]

@@ -17,8 +17,8 @@ from xling.files import StrPath
 from xling.parsers.neural.guidelines import Guidelines
 from xling.parsers.neural.network import Network
 from xling.treebank.corpus import Corpus
-from xling.treebank.ngrams import kl_divergence, ngram_counts
-from xling.treebank.tags import RELATIONS
+from xling.treebank.features.ngrams import kl_divergence, ngram_counts
+from xling.treebank.tagsets.ud import RELATIONS
 
 BUILT_IN = Path(__file__).parent / "weights.npz"
 KIND = "neural"
@@ -39,7 +39,9 @@ class NeuralModel:
     sources: tuple[str, ...]
     trigrams: Array
     recipe: dict[str, Any]
-    temperature: float = 1.0  # divides the scores, so that marginals are calibrated on strangers
+    temperature: float = (
+        1.0  # divides the scores, so that marginals are calibrated on unseen languages
+    )
     relations: tuple[str, ...] = RELATIONS  # the universal ones, then any that were learnt
     vocabulary: Array | None = None  # the sorted keys of the learnt word vectors
     exceptions: Array | None = None  # the labels that corrections showed against the guidelines

@@ -9,8 +9,8 @@ from xling.archive import Array
 from xling.jit import kernel
 from xling.parsers.neural.lstm import add_layer, pack_recurrent
 from xling.parsers.neural.words import Words, add_agreement, arc_agreement
-from xling.treebank.features import feature_rows
-from xling.treebank.tags import TAG_COUNT
+from xling.treebank.features.morphology import feature_rows
+from xling.treebank.tagsets.ud import TAG_COUNT
 
 ROOT_TAG = TAG_COUNT
 _BUCKET_EDGES = np.array([1, 2, 3, 4, 5, 7, 10, 15, 25])
@@ -93,7 +93,7 @@ class Network:
 
     def _word_vectors(self, words: Words) -> Array:
         """What each word adds `[sentence, word, width]` to its tag's vector."""
-        vectors = self._linear("habit_out", _relu(self._linear("habit_in", words.habits)))
+        vectors = self._linear("habit_out", _relu(self._linear("habit_in", words.distributional)))
         vectors += self._weights["shape_vectors"][words.shapes]
         distinct, places = np.unique(words.features, return_inverse=True)
         vectors += self._weights["feature_vectors"][feature_rows(distinct)].sum(1)[places]
@@ -104,14 +104,14 @@ class Network:
     def encode(self, embeddings: Array, tags: Array, words: Words | None = None) -> Array:
         """States `[sentence, 1 + length, width]`, the root first.
 
-        `tags` are ids `[sentence, length]`, or chances `[sentence, length, tag]`.
+        `tags` are ids `[sentence, length]`, or probabilities `[sentence, length, tag]`.
         """
         shape = (len(tags), 1 + tags.shape[1])
         by_node = np.arange(shape[0] * shape[1]).reshape(shape)
         rows = np.full(shape, ROOT_TAG, np.int64)
         if tags.ndim == 2:
             rows[:, 1:] = tags
-        # Given tags alone, the first layer has one input a tag, and not one a word.
+        # Constraints tags alone, the first layer has one input a tag, and not one a word.
         vectors = embeddings
         if tags.ndim == 3 or words is not None:
             vectors, rows = embeddings[rows], by_node

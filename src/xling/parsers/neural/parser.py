@@ -7,38 +7,38 @@ from typing import NamedTuple
 import numpy as np
 
 from xling.archive import Array
-from xling.decoding.constraints import FREE, RULED_OUT, keeping
+from xling.decoding.constraints import FREE, RULED_OUT, constrained_scores
 from xling.decoding.marginals import arc_marginals
 from xling.decoding.mst import maximum_spanning_tree
 from xling.parsers.neural.batches import equal_length_batches
-from xling.parsers.neural.habits import Habits
+from xling.parsers.neural.distributional import DistributionalFeatures
 from xling.parsers.neural.labels import choose_labels
 from xling.parsers.neural.model import NeuralModel
 from xling.parsers.neural.profile import tag_profile
 from xling.parsers.neural.words import Words, read_words
 from xling.treebank.corpus import Corpus
-from xling.treebank.ngrams import inverse_power_weights
-from xling.treebank.tags import RELATION_IDS
+from xling.treebank.features.ngrams import inverse_power_weights
+from xling.treebank.tagsets.ud import RELATION_IDS
 
 BATCH_WORDS = 2000
 
 
 class Annotation(NamedTuple):
-    """By word: its head, its index in the model's `relations`, and the chance the head is right."""
+    """By word: its head, its index in the model's `relations`, and the head's probability."""
 
     heads: Array
     labels: Array
     confidence: Array | None
 
 
-class Given(NamedTuple):
+class Constraints(NamedTuple):
     """By word: the head and the label to keep, or `FREE`. The heads must fit in one tree."""
 
     heads: Array
     labels: Array
 
 
-def chance_of(scores: Array, heads: Array, temperature: float) -> Array:
+def arc_probabilities(scores: Array, heads: Array, temperature: float) -> Array:
     """The marginal `[sentence, word]` of each word's arc, with the scores softened."""
     marginals = arc_marginals(scores / temperature)[:, 1:]
     return np.take_along_axis(marginals, heads[..., None], 2)[..., 0]
@@ -53,13 +53,13 @@ class NeuralParser:
         self.source_weights = inverse_power_weights(self.model.divergences(text))
         self.profile = tag_profile(text)
         self._embeddings = self._network.embed(self.profile, self.source_weights)
-        self._habits = Habits(text) if self._network.reads_words else None
+        self._distributional = DistributionalFeatures(text) if self._network.reads_words else None
 
     def words(self, corpus: Corpus, indices: Array) -> Words | None:
         """What the network reads of the words at `indices[..., word]` besides their tags."""
-        if self._habits is None:
+        if self._distributional is None:
             return None
-        return read_words(corpus, indices, self._habits, self.model.vocabulary)
+        return read_words(corpus, indices, self._distributional, self.model.vocabulary)
 
     def _arc_scores(self, states: Array, words: Words | None, tags: Array) -> Array:
         scores = self._network.arc_scores(states, words)
@@ -98,18 +98,18 @@ class NeuralParser:
         threads: int = 1,
         batch_words: int = BATCH_WORDS,
         progress: Callable[[int], object] = lambda words: None,
-        given: Given | None = None,
-        tag_chances: Array | None = None,
+        constraints: Constraints | None = None,
+        tag_probabilities: Array | None = None,
     ) -> Annotation:
-        """Parse and label around what is `given`; or label another parser's `heads`.
+        """Parse and label around the `constraints`; or label another parser's `heads`.
 
         `progress` is called with the number of words in each finished batch. Where tags were
-        predicted, `tag_chances[word, tag]` lets the network see their doubt.
+        predicted, `tag_probabilities[word, tag]` lets the network see their doubt.
         """
         if heads is not None:
             corpus.check_heads(heads)
-        if given is not None:
-            corpus.check_heads(np.maximum(given.heads, 0))
+        if constraints is not None:
+            corpus.check_heads(np.maximum(constraints.heads, 0))
         result = Annotation(
             np.empty(corpus.words, np.int32),
             np.empty(corpus.words, np.min_scalar_type(len(self.model.relations))),
@@ -118,20 +118,20 @@ class NeuralParser:
 
         def annotate_batch(indices: Array) -> int:
             tags, words = corpus.tags[indices], self.words(corpus, indices)
-            kept = _given_at(given, indices)
-            read = tags if tag_chances is None else tag_chances[indices]
+            kept = _constraints_at(constraints, indices)
+            read = tags if tag_probabilities is None else tag_probabilities[indices]
             states = self._network.encode(self._embeddings, read, words)
             if heads is None or confidence:
                 scores = self._arc_scores(states, words, tags)
-                if given is not None:
+                if constraints is not None:
                     scores[:, 1:, 0] += _root_penalty(kept)
-                    scores = keeping(scores, kept.heads)
+                    scores = constrained_scores(scores, kept.heads)
             tree = self._heads(scores, tags, kept.heads) if heads is None else heads[indices]
             label_scores = self._network.label_scores(states, tree, words)
             result.heads[indices] = tree
             result.labels[indices] = self._labels(label_scores, tags, tree, kept.labels)
             if result.confidence is not None:
-                result.confidence[indices] = chance_of(scores, tree, self.model.temperature)
+                result.confidence[indices] = arc_probabilities(scores, tree, self.model.temperature)
             return indices.size
 
         batches = equal_length_batches(corpus, batch_words)
@@ -144,13 +144,13 @@ class NeuralParser:
         return result
 
 
-def _given_at(given: Given | None, indices: Array) -> Given:
-    if given is None:
-        return Given(np.full(indices.shape, FREE), np.full(indices.shape, FREE))
-    return Given(given.heads[indices], given.labels[indices])
+def _constraints_at(constraints: Constraints | None, indices: Array) -> Constraints:
+    if constraints is None:
+        return Constraints(np.full(indices.shape, FREE), np.full(indices.shape, FREE))
+    return Constraints(constraints.heads[indices], constraints.labels[indices])
 
 
-def _root_penalty(given: Given) -> Array:
+def _root_penalty(constraints: Constraints) -> Array:
     """A label that comes without a head still says whether its word is the root."""
-    penalty = np.where(given.labels == RELATION_IDS["root"], -RULED_OUT, RULED_OUT) / 100
-    return np.where(given.labels == FREE, 0.0, penalty)
+    penalty = np.where(constraints.labels == RELATION_IDS["root"], -RULED_OUT, RULED_OUT) / 100
+    return np.where(constraints.labels == FREE, 0.0, penalty)

@@ -5,8 +5,8 @@ import numpy as np
 from xling.archive import Array
 from xling.jit import kernel
 from xling.treebank.corpus import Corpus
-from xling.treebank.ngrams import BOUNDARY, SYMBOLS
-from xling.treebank.tags import ADJ, ADV, DET, NUM, PART, TAG_COUNT
+from xling.treebank.features.ngrams import BOUNDARY, SYMBOLS
+from xling.treebank.tagsets.ud import ADJ, ADV, DET, NUM, PART, TAG_COUNT
 
 # On each side of a word: its neighbour, the three words past it, and the nearest non-modifier.
 _VIEWS = 6

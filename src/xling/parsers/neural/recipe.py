@@ -24,8 +24,8 @@ class Recipe:
     first_kept: int = 1  # the model is the mean of the weights after the stages from this one
     last_kept: int = 1  # to this one; later stages are not run
     size_exponent: float = 0.25  # a source is drawn in proportion to its size to this power
-    whole_word: bool = False  # read features, shapes and habits besides tags
-    habits: bool = True  # with `whole_word`: how each word behaves in the text
+    whole_word: bool = False  # read features, shapes and distributions besides tags
+    habits: bool = True  # with `whole_word`: distributional features. Model files have this key
     agreement: bool = True  # with `whole_word`: whether head and dependent agree
     siblings: bool = False  # a label also sees the word's dependents and its head's other ones
     tagger_noise: float = 0.0  # share of the noisy languages that err on rare words, as taggers do

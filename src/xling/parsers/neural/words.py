@@ -6,10 +6,10 @@ import numpy as np
 
 from xling.archive import Array
 from xling.jit import helper, kernel
-from xling.parsers.neural.habits import Habits, column_at
+from xling.parsers.neural.distributional import DistributionalFeatures, column_at
 from xling.treebank.corpus import Corpus
-from xling.treebank.features import FEATURES, feature_codes
-from xling.treebank.outlines import outline_field
+from xling.treebank.features.morphology import FEATURES, feature_codes
+from xling.treebank.features.shapes import shape_field
 
 # A dependent's feature, and the feature of its head that it may agree with.
 _AGREEING = (
@@ -30,25 +30,28 @@ class Words(NamedTuple):
 
     features: Array
     shapes: Array
-    habits: Array
+    distributional: Array
     traits: Array  # [..., as dependent or as head, trait]; 0 where a word lacks the trait
     entries: Array  # [..., entry]: rows of a learnt model's word vectors; 0 for none
 
 
 def entry_keys(corpus: Corpus, words: Array) -> Array:
     """`[..., entry]`: the keys of a word's form, ending and beginning in a learnt vocabulary."""
-    outlines = column_at(corpus.outlines, words)
-    parts = [2 * outline_field(outlines, "ending"), 2 * outline_field(outlines, "beginning") + 1]
+    shapes = column_at(corpus.shapes, words)
+    parts = [2 * shape_field(shapes, "ending"), 2 * shape_field(shapes, "beginning") + 1]
     keys = np.stack([column_at(corpus.forms, words), *parts], -1)
-    return np.where(outlines[..., None] != 0, keys, -1)
+    return np.where(shapes[..., None] != 0, keys, -1)
 
 
 def read_words(
-    corpus: Corpus, words: Array, habits: Habits, vocabulary: Array | None = None
+    corpus: Corpus,
+    words: Array,
+    distributional: DistributionalFeatures,
+    vocabulary: Array | None = None,
 ) -> Words:
     """The words at indices `[..., word]`. `vocabulary` holds sorted `entry_keys`."""
-    features, outlines = column_at(corpus.features, words), column_at(corpus.outlines, words)
-    edges = np.stack([outline_field(outlines, name) for name in ("ending", "beginning")], -1)
+    features, shapes = column_at(corpus.features, words), column_at(corpus.shapes, words)
+    edges = np.stack([shape_field(shapes, name) for name in ("ending", "beginning")], -1)
     codes = feature_codes(features)
     traits = np.stack([np.concatenate([codes[..., own], edges], -1) for own in _COLUMNS], -2)
     entries = np.zeros((*words.shape, 0), np.int64)
@@ -56,8 +59,10 @@ def read_words(
         keys = entry_keys(corpus, words)
         places = np.minimum(np.searchsorted(vocabulary, keys), len(vocabulary) - 1)
         entries = np.where(vocabulary[places] == keys, places + 1, 0)
-    shapes = outline_field(outlines, "shape")
-    return Words(features, shapes, habits.describe(corpus, words), traits.astype(np.int32), entries)
+    shapes = shape_field(shapes, "shape")
+    return Words(
+        features, shapes, distributional.describe(corpus, words), traits.astype(np.int32), entries
+    )
 
 
 @helper

@@ -10,7 +10,7 @@ from xling.parsers.adjacency import Adjacency as Adjacency
 from xling.parsers.udp.parser import Udp, main_predicate
 from xling.parsers.udp.rules import Rules, read_rules
 from xling.treebank.corpus import Corpus
-from xling.treebank.tags import NOUN, NUM
+from xling.treebank.tagsets.ud import NOUN, NUM
 
 FUNCTION_WORDS = 100
 

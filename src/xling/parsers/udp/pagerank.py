@@ -8,7 +8,7 @@ import numpy as np
 
 from xling.archive import Array
 from xling.jit import helper, kernel
-from xling.treebank.tags import TAG_COUNT
+from xling.treebank.tagsets.ud import TAG_COUNT
 
 TELEPORT = 0.05
 PREDICATE_WEIGHT = 5.0

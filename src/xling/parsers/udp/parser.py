@@ -9,7 +9,7 @@ from xling.jit import helper, kernel
 from xling.parsers.udp.pagerank import PREDICATE_WEIGHT, new_scratch, rank_words
 from xling.parsers.udp.rules import Rules, read_rules
 from xling.treebank.corpus import Corpus
-from xling.treebank.tags import PUNCT, VERB
+from xling.treebank.tagsets.ud import PUNCT, VERB
 
 # Ranks that differ by less are equal, and reading order decides.
 _TIE = 1e-12

@@ -11,7 +11,7 @@ import numpy as np
 
 from xling.archive import Array
 from xling.treebank.corpus import Corpus
-from xling.treebank.tags import TAGS
+from xling.treebank.tagsets.ud import TAGS
 
 _OPEN_CLASSES = {"ADJ", "ADV", "INTJ", "NOUN", "PROPN", "VERB"}
 # Each dependent, and the tags that may head it. The first wins a tie in distance.

@@ -11,9 +11,9 @@ from xling.archive import Array
 from xling.errors import InputError
 from xling.files import StrPath
 from xling.treebank.corpus import Corpus
-from xling.treebank.lines import read_lines
-from xling.treebank.ngrams import SYMBOLS, ngram_counts
-from xling.treebank.tags import ADP, TAG_COUNT, TAGS, tag_id
+from xling.treebank.features.ngrams import SYMBOLS, ngram_counts
+from xling.treebank.io.encodings import read_lines
+from xling.treebank.tagsets.ud import ADP, TAG_COUNT, TAGS, tag_id
 
 PAPER_RULES = Path(__file__).parent / "rules.toml"
 LEFT, EITHER, RIGHT = -1, 0, 1

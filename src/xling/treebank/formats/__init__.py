@@ -1,1 +1,1 @@
-"""The file formats that text comes in: one module each, listed in `layouts.FORMATS`."""
+"""The file formats that text comes in: one module each, listed in `registry.FORMATS`."""

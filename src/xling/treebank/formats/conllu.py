@@ -23,10 +23,10 @@ from xling.treebank.conll import (
     Sentence,
     group_sentences,
 )
-from xling.treebank.formats import plain_text
-from xling.treebank.formats.delimited import unquote
+from xling.treebank.formats import word_tag
 from xling.treebank.formats.source import BLANK, Numbered, Source, is_comment
-from xling.treebank.lines import split_blocks
+from xling.treebank.formats.tables.delimited import unquote
+from xling.treebank.io.encodings import split_blocks
 
 _WIDTH = len(COLUMNS)
 _PADDING = "\t" * (_WIDTH - 1)
@@ -48,7 +48,7 @@ _ORDINARY = Layout(tuple(range(_WIDTH)), is_export=False)
 def recognise(source: Source) -> bool:
     """Rows of tab-separated columns that start with a word's number, or nothing but comments."""
     if not source.rows:
-        return not plain_text.recognise(source)
+        return not word_tag.recognise(source)
     rows = [line.rstrip(BLANK).split("\t") for _, line in source.rows]
     numbered = [cells for cells in rows if cells[ID].strip(' "')[:1].isdigit()]
     if 2 * len(numbered) < len(rows):

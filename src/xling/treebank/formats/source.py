@@ -13,8 +13,8 @@ from typing import Any, Protocol, TypeVar
 from xling.errors import InputError
 from xling.files import StrPath
 from xling.treebank.conll import Sentence
-from xling.treebank.lines import open_bytes, split_lines
-from xling.treebank.tags import tag_id
+from xling.treebank.io.encodings import open_bytes, split_lines
+from xling.treebank.tagsets.ud import tag_id
 
 BLANK = " \t\u00a0"
 Numbered = tuple[int, str]

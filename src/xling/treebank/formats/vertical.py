@@ -15,10 +15,10 @@ from xling.treebank.conll import (
     group_sentences,
     new_row,
 )
-from xling.treebank.formats.delimited import unquote
-from xling.treebank.formats.roles import TAGGED_SHARE, tag_share
+from xling.treebank.formats.igt.fields import TAGGED_SHARE, tag_share
 from xling.treebank.formats.source import BLANK, Source, is_comment
-from xling.treebank.formats.table_header import refuse_tags_in_a_row
+from xling.treebank.formats.tables.delimited import unquote
+from xling.treebank.formats.tables.header import refuse_tags_in_a_row
 
 _MARKUP = re.compile(r"\s*<([/?!]?)([A-Za-z][\w:.-]*)([^<>\t]*)>\s*")
 _ATTRIBUTE = re.compile(r"""(?<![\w:.-])([\w:.-]+)\s*=\s*(["'])(.*?)\2""")

@@ -14,7 +14,7 @@ from xling.experiments.report.results import Results
 from xling.experiments.report.summaries import means_beside_paper
 from xling.experiments.report.table import Table, with_mean
 from xling.treebank.corpus import Corpus
-from xling.treebank.tags import ADP
+from xling.treebank.tagsets.ud import ADP
 
 _STYLES = ("P-P", "S-P", "S-S", "P-S")
 _SUPERVISED = [f"supervised-{kind}-{styles}" for kind in ("lex", "delex") for styles in _STYLES]

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from xling.archive import Array
 from xling.evaluation.attachment import percent
 from xling.evaluation.calibration import calibration_error, confident_half
+from xling.experiments.builtin.robustness import Scores, by_amount_of_text, with_wrong_tags
 from xling.experiments.first_order import FIRST_ORDER, method
 from xling.experiments.lab import Lab, OpenLab
 from xling.experiments.papers.own.setups.recognition import evidence_of_having_seen, language_of
-from xling.experiments.papers.wide.robustness import Scores, by_amount_of_text, with_wrong_tags
 from xling.experiments.setup import Family, Setup
 from xling.experiments.study import Study
 from xling.parsers.neural.model import BUILT_IN, NeuralModel

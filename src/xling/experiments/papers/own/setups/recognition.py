@@ -13,8 +13,8 @@ import numpy as np
 
 from xling.parsers.neural.model import NeuralModel
 from xling.treebank.corpus import Corpus
-from xling.treebank.ngrams import kl_divergence, ngram_counts
-from xling.treebank.tags import NUM, PUNCT, SYM
+from xling.treebank.features.ngrams import kl_divergence, ngram_counts
+from xling.treebank.tagsets.ud import NUM, PUNCT, SYM
 
 KNOWN_WORDS = Path(__file__).parent / "common_words.tsv"
 _COMMON_WORDS = 50

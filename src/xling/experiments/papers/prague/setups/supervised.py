@@ -11,7 +11,7 @@ from xling.experiments.study import Study
 from xling.parsers.protocol import Parser
 from xling.transfer.sources import Restyled
 from xling.treebank.styles import STYLES, Style, convert
-from xling.treebank.tags import ADP
+from xling.treebank.tagsets.ud import ADP
 
 
 def _lexicalized(lab: OpenLab, trained: Style, output: Style) -> Parser:

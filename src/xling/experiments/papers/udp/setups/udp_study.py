@@ -22,7 +22,7 @@ from xling.parsers.udp.baselines import RuleBaseline, TwoTagUdp
 from xling.parsers.udp.released_baseline import ReleasedRuleBaseline
 from xling.parsers.udp.rules import LEFT, RIGHT, has_prepositions
 from xling.treebank.corpus import Corpus
-from xling.treebank.tags import ADP, TAGS
+from xling.treebank.tagsets.ud import ADP, TAGS
 
 _SIDES = {"left": LEFT, "right": RIGHT}
 _SAMPLE_SIZES = (1, 2, 5, 10, 15, 20, 50, 100)

@@ -1,0 +1,1 @@
+"""Starting a run and its jobs: checking what was asked for, progress, and the warm process."""

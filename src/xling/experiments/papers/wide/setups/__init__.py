@@ -1,1 +1,0 @@
-"""The one family of the wide study."""

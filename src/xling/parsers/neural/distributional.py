@@ -1,0 +1,147 @@
+"""Distributional features: where each word stands in a text, but not which word it is."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from xling.archive import Array
+from xling.jit import kernel
+from xling.treebank.corpus import Corpus
+from xling.treebank.features.ngrams import BOUNDARY, SYMBOLS
+from xling.treebank.features.shapes import shape_field
+from xling.treebank.tagsets.ud import TAG_COUNT, VERB
+
+# The tag before, the tag after, and the side of the nearest verb.
+_CONTEXTS = 2 * SYMBOLS + 2
+_ROW = _CONTEXTS + 2
+# Words are grouped by form, by ending, by beginning and by features, each within their tag.
+_GROUPINGS = 4
+_BONDS = 4
+DISTRIBUTIONAL_WIDTH = _GROUPINGS * _ROW + _BONDS
+# A group counts as having stood this many more times where its tag stands.
+_PRIOR_COUNT = 4.0
+# More text than this adds nothing but time and memory.
+_MOST_WORDS = 300_000
+_SPREAD = 0x2545F4914F6CDD1D
+
+
+class _Table(NamedTuple):
+    """Values by sorted key. Row 0 is zero, and stands for a key that is not there."""
+
+    keys: Array
+    rows: Array
+
+    def find(self, keys: Array) -> Array:
+        if not len(self.keys):
+            return self.rows[np.zeros(keys.shape, np.int64)]
+        places = np.minimum(np.searchsorted(self.keys, keys), len(self.keys) - 1)
+        return np.asarray(self.rows[np.where(self.keys[places] == keys, places + 1, 0)])
+
+
+def column_at(column: Array, words: Array) -> Array:
+    """A corpus column at these words, or zeros if the corpus lacks it."""
+    return column[words] if len(column) else np.zeros(words.shape, np.int64)
+
+
+def _keys(corpus: Corpus, words: Array) -> list[Array]:
+    """The key of each word in each grouping; 0 where the word has nothing to group by."""
+    shapes, tags = column_at(corpus.shapes, words), corpus.tags[words]
+    values = (
+        np.where(shapes != 0, column_at(corpus.forms, words), 0),
+        shape_field(shapes, "ending"),
+        shape_field(shapes, "beginning"),
+        column_at(corpus.features, words),
+    )
+    return [np.where(value != 0, value * _SPREAD + tags, 0) for value in values]
+
+
+def _pair_keys(forms: Array, following: Array) -> Array:
+    return np.asarray((forms * _SPREAD) ^ (following >> 1))
+
+
+@kernel
+def _contexts(offsets: Array, tags: Array) -> Array:
+    """The three context columns `[word, 3]` that each word counts toward, or -1."""
+    contexts = np.full((len(tags), 3), -1, np.int64)
+    for sentence in range(len(offsets) - 1):
+        start, end = offsets[sentence], offsets[sentence + 1]
+        for word in range(start, end):
+            contexts[word, 0] = tags[word - 1] if word > start else BOUNDARY
+            contexts[word, 1] = SYMBOLS + (tags[word + 1] if word + 1 < end else BOUNDARY)
+            for distance in range(1, 9):
+                before = word - distance >= start and tags[word - distance] == VERB
+                after = word + distance < end and tags[word + distance] == VERB
+                if before != after:
+                    contexts[word, 2] = 2 * SYMBOLS + (1 if after else 0)
+                if before or after:
+                    break
+    return contexts
+
+
+@kernel
+def _describe_groups(groups: Array, count: int, tags: Array, contexts: Array) -> Array:
+    """`[1 + group, _ROW]`: where a group stands unlike its tag, how well seen and how common."""
+    rows = np.zeros((count + 1, _ROW), np.float32)
+    of_tags = np.zeros((TAG_COUNT, _ROW), np.float32)
+    group_tags = np.zeros(count + 1, np.int64)
+    for word in range(len(tags)):
+        row, tag = groups[word] + 1, tags[word]
+        group_tags[row] = tag
+        rows[row, _CONTEXTS] += 1
+        of_tags[tag, _CONTEXTS] += 1
+        for context in contexts[word]:
+            if context >= 0:
+                rows[row, context] += 1
+                of_tags[tag, context] += 1
+    for row in range(1, count + 1):
+        usual, seen = of_tags[group_tags[row]], rows[row, _CONTEXTS]
+        for context in range(_CONTEXTS):
+            share = usual[context] / usual[_CONTEXTS]
+            shrunk = (rows[row, context] + _PRIOR_COUNT * share) / (seen + _PRIOR_COUNT)
+            rows[row, context] = 4 * (np.sqrt(shrunk) - np.sqrt(share))
+        rows[row, _CONTEXTS] = seen / (seen + _PRIOR_COUNT)
+        rows[row, _CONTEXTS + 1] = 2 * np.sqrt(seen / (usual[_CONTEXTS] + 5 * _PRIOR_COUNT))
+    return rows
+
+
+def _counted(keys: Array) -> _Table:
+    distinct, counts = np.unique(keys, return_counts=True)
+    return _Table(distinct, np.concatenate([[0], counts]).astype(np.float32))
+
+
+class DistributionalFeatures:
+    """Statistics of a text's words. What the text lacks is described by zeros."""
+
+    def __init__(self, text: Corpus) -> None:
+        if text.words > _MOST_WORDS:
+            share = len(text) * _MOST_WORDS // text.words
+            text = text.select(np.linspace(0, len(text) - 1, share).astype(np.int64))
+        keys = _keys(text, np.arange(text.words))
+        contexts = _contexts(text.offsets, text.tags)
+        self._groups = []
+        for own in keys:
+            distinct, groups = np.unique(own, return_inverse=True)
+            rows = _describe_groups(groups, len(distinct), text.tags, contexts)
+            rows[1:][distinct == 0] = 0
+            self._groups.append(_Table(distinct, rows))
+        forms = keys[0]
+        paired = (text.positions[1:] > 1) & (forms[1:] != 0)
+        self._forms = _counted(forms)
+        self._pairs = _counted(_pair_keys(forms[:-1], forms[1:])[paired])
+
+    def describe(self, corpus: Corpus, words: Array) -> Array:
+        """`[..., word, DISTRIBUTIONAL_WIDTH]` for indices `[..., word]` of consecutive words."""
+        keys = _keys(corpus, words)
+        parts = [table.find(own) for table, own in zip(self._groups, keys, strict=True)]
+        return np.concatenate([*parts, self._bonds(corpus, words, keys[0])], -1)
+
+    def _bonds(self, corpus: Corpus, words: Array, forms: Array) -> Array:
+        """How much of each neighbour's use, and of the word's own, is spent side by side."""
+        seen = self._forms.find(forms)
+        repeats = np.maximum(self._pairs.find(_pair_keys(forms[..., :-1], forms[..., 1:])) - 1, 0)
+        following = words[..., 1:]
+        repeats[corpus.offsets[np.searchsorted(corpus.offsets, following)] == following] = 0
+        bonds = np.zeros((*words.shape, _BONDS), np.float32)
+        for side, counts in enumerate((seen[..., :-1], seen[..., 1:])):
+            bonds[..., :-1, side] = bonds[..., 1:, 2 + side] = 2 * np.sqrt(repeats / (counts + 2))
+        return bonds

@@ -1,0 +1,1 @@
+"""Training the network from treebanks. Only this needs PyTorch."""

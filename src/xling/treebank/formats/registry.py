@@ -1,0 +1,94 @@
+"""The one list of formats, and the choice among them."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from xling.errors import InputError
+from xling.treebank.conll import Sentence
+from xling.treebank.formats import conllu, conllu_plus, raw_text, vertical, word_tag
+from xling.treebank.formats.igt import elan, elan_table, flextext, toolbox
+from xling.treebank.formats.safe_xml import root_name
+from xling.treebank.formats.source import Format, Numbered, Source, TagLookup
+from xling.treebank.formats.tables import spreadsheet, workbook
+from xling.treebank.formats.tables.header import TAGS_IN_A_ROW
+from xling.treebank.tagsets.ud import tag_id
+
+__all__ = [
+    "FORMATS",
+    "Numbered",
+    "is_conllu",
+    "is_ordinary_conllu",
+    "read_sentences",
+    "read_source",
+]
+
+# The first that recognises a file reads it, so those with the surest marks come first.
+FORMATS: tuple[Format, ...] = (
+    workbook,
+    flextext,
+    elan,
+    toolbox,
+    conllu_plus,
+    elan_table,
+    spreadsheet,
+    conllu,
+    vertical,
+    raw_text,
+    word_tag,
+)
+_WITHOUT_FIELDS = (conllu, conllu_plus, vertical, raw_text, word_tag)
+
+
+def _unrecognised(source: Source) -> InputError:
+    number, first = source.rows[0]
+    if root := root_name(source):
+        cause = f"this is XML with the root <{root}>; xling reads FLEx's .flextext and ELAN's .eaf"
+        return source.error(number, cause)
+    if first.split()[:1] == ["1"] and len(first.split()) > 3:
+        return source.error(number, "the columns must be separated by tabs")
+    for row_number, line in source.rows:
+        cells = re.findall(r"[^\s,;]+", line)
+        if len(cells) > 2 and all(source.lookup(cell) is not None for cell in cells[1:]):
+            return source.error(row_number, TAGS_IN_A_ROW)
+    return source.error(
+        number,
+        "found no tags; expected CoNLL-U, a file from FLEx, ELAN or Toolbox, word/TAG, a word and "
+        "its tag on each line, or a table whose header row names the columns `word` and `tag`\n"
+        "Plain text needs a model from `xling learn` (--model), or a word list (--lexicon)",
+    )
+
+
+def _format_of(source: Source) -> Format:
+    def first_that_recognises() -> Format:
+        for candidate in FORMATS:
+            if candidate.recognise(source):
+                return candidate
+        raise _unrecognised(source)
+
+    return source.remember("format", first_that_recognises)
+
+
+def is_conllu(source: Source) -> bool:
+    """Whether the file is CoNLL-U or CoNLL-U Plus, whose FEATS are the user's to fill."""
+    return _format_of(source) in (conllu, conllu_plus)
+
+
+def is_ordinary_conllu(source: Source) -> bool:
+    """Whether the file can be read a paragraph at a time, by `conllu.read_paragraph`."""
+    return _format_of(source) is conllu and conllu.has_ten_columns(source) and not source.fields
+
+
+def read_source(source: Source) -> Iterator[Sentence]:
+    """Yield the sentences of a file in any known format."""
+    chosen = _format_of(source)
+    if source.fields and chosen in _WITHOUT_FIELDS:
+        source.say("--fields is ignored, since the file has no fields of those names")
+    return chosen.read(source)
+
+
+def read_sentences(
+    lines: Iterable[str], name: str, lookup: TagLookup = tag_id
+) -> Iterator[Sentence]:
+    """Yield the sentences of lines of text in any known format."""
+    text = "\n".join(lines)
+    return read_source(Source(name, lambda: [text], lookup))

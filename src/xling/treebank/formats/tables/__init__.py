@@ -1,0 +1,1 @@
+"""Workbooks and delimited files: their headers, and their rows as sentences."""

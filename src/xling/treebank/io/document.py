@@ -1,0 +1,229 @@
+"""Tagged text as users hand it in. It is read once into arrays, and again to be written back."""
+
+import logging
+from array import array
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from typing import Any, Protocol
+
+import numpy as np
+
+from xling.archive import Array
+from xling.errors import InputError
+from xling.files import StrPath
+from xling.treebank.conll import DEPS, FEATS, FORM, LEMMA, UPOS, Sentence
+from xling.treebank.corpus import Corpus, offsets_of
+from xling.treebank.features.glosses import add_gloss_features
+from xling.treebank.formats.conllu import paragraphs, read_paragraph
+from xling.treebank.formats.igt.fields import Fields, read_fields
+from xling.treebank.formats.registry import is_conllu, is_ordinary_conllu, read_source
+from xling.treebank.formats.source import Source, Split
+from xling.treebank.io.encodings import read_blocks
+from xling.treebank.io.flat_cells import WIDTH, sentence_name, split_cells
+from xling.treebank.io.repair_cells import CellRepairer
+from xling.treebank.io.repair_comments import CommentRepairer, name_hash, with_stray_comments
+from xling.treebank.io.word_columns import WordColumns
+from xling.treebank.tagsets.tag_map import TagMap
+from xling.treebank.tagsets.tag_reader import MayLack, TagReader, TagsetError
+
+__all__ = ["TagReader", "TaggedText", "TagsetError", "TextFile", "read_tagged"]
+
+_LOG = logging.getLogger("xling")
+_FULL_STOPS = frozenset(".!?。।؟")
+_SENTENCES_LOOKED_AT = 100
+_UNLIKELY_MEAN_LENGTH = 100
+_TOO_MANY_SINGLE_WORDS = 8
+
+
+@dataclass(frozen=True)
+class TaggedText:
+    """A file's words, whether any has DEPS, and which had no tag. It unpacks as the first two.
+
+    `in_paragraphs` says that it is CoNLL-U whose sentences can be rewritten each on its own.
+    """
+
+    corpus: Corpus
+    has_deps: bool
+    missing: Array = field(default_factory=lambda: np.empty(0, bool))
+    in_paragraphs: bool = False
+
+    def __getitem__(self, index: int) -> Any:
+        return (self.corpus, self.has_deps)[index]
+
+
+def _check_breaks(corpus: Corpus, inner_stops: int, name: str, line: int) -> None:
+    if not len(corpus):
+        _LOG.warning("%s has no sentences", name)
+        return
+    looked_at = min(len(corpus), _SENTENCES_LOOKED_AT)
+    if inner_stops > looked_at or corpus.words > _UNLIKELY_MEAN_LENGTH * len(corpus):
+        cause = (
+            f"sentence breaks seem to be missing: the longest sentence has {corpus.longest} words; "
+            "put an empty line after each sentence, or give a table a `sentence` column"
+        )
+        _LOG.warning(InputError(name, line, cause))
+    elif corpus.words == len(corpus) >= _TOO_MANY_SINGLE_WORDS:
+        cause = "every sentence has one word; a sentence may be ending at each line or empty row"
+        _LOG.warning(InputError(name, line, cause))
+
+
+class _Arrays:
+    """Gathers a text's columns, a sentence at a time."""
+
+    def __init__(self, reader: TagReader, lexical: bool) -> None:
+        self.reader, self.words = reader, WordColumns(lexical)
+        self.tags, self.lengths, self.names = array("B"), array("q"), array("q")
+        self.has_deps = self.has_stray_comments = False
+        self.inner_stops = self.first_line = 0
+
+    def add(self, sentence: Sentence) -> None:
+        if name := sentence.comment("sent_id"):
+            self.names.append(name_hash(name))
+        if not (rows := sentence.words):
+            self.has_stray_comments = True
+            return
+        self.lengths.append(len(rows))
+        self.tags.extend(self.reader.read_all(rows, sentence.line_numbers))
+        self.has_deps = self.has_deps or {row[DEPS] for row in rows} != {"_"}
+        add_gloss_features(sentence)
+        self.words.add(rows)
+        if len(self.lengths) <= _SENTENCES_LOOKED_AT:
+            self.first_line = self.first_line or sentence.line_numbers[0]
+            self.inner_stops += sum(row[FORM] in _FULL_STOPS for row in rows[:-2])
+
+    def add_quickly(self, text: str) -> bool:
+        """Add a paragraph of CoNLL-U, unless it needs the general path."""
+        if len(self.lengths) < _SENTENCES_LOOKED_AT or "Gloss=" in text:
+            return False
+        if not (parts := split_cells(text)):
+            return False
+        comments, cells = parts
+        name = sentence_name(comments)
+        try:
+            tags = bytes(map(self.reader.settled.__getitem__, cells[UPOS::WIDTH]))
+        except KeyError:
+            return False
+        if name:
+            self.names.append(name_hash(name))
+        elif "sent_id" in comments:
+            return False
+        self.lengths.append(len(tags))
+        self.tags.frombytes(tags)
+        self.has_deps = self.has_deps or cells[DEPS::WIDTH].count("_") < len(tags)
+        self.words.add_columns(cells[FORM::WIDTH], cells[FEATS::WIDTH], cells[LEMMA::WIDTH])
+        return True
+
+    def finish(self, name: str, may_lack: MayLack) -> TaggedText:
+        tags, missing = self.reader.settle(np.asarray(self.tags), name, may_lack)
+        corpus = Corpus(offsets_of(self.lengths), tags, **self.words.arrays())
+        _check_breaks(corpus, self.inner_stops, name, self.first_line)
+        return TaggedText(corpus, self.has_deps, missing)
+
+
+def read_tagged(
+    sentences: Iterable[Sentence], name: str, tag_map: TagMap | None, lexical: bool
+) -> TaggedText:
+    """Tags, words and features; lemmas and spellings if `lexical`. Trees are not looked at."""
+    return SentenceList(lambda: iter(sentences), name, tag_map).read(lexical=lexical)
+
+
+class Readable(Protocol):
+    """Sentences that can be read more than once, as those of a `TextFile` can."""
+
+    @property
+    def name(self) -> str: ...
+
+    def as_written(self) -> Iterator[Sentence]: ...
+
+    def sentences(self) -> Iterator[Sentence]: ...
+
+    def read(self, *, lexical: bool = False, may_lack: MayLack = "none") -> TaggedText: ...
+
+
+@dataclass(frozen=True)
+class SentenceList:
+    """A program's sentences. `make` gives fresh copies on each call, and no cell is repaired."""
+
+    make: Callable[[], Iterator[Sentence]]
+    name: str
+    tag_map: TagMap | None = None
+
+    def sentences(self) -> Iterator[Sentence]:
+        """The sentences."""
+        return self.make()
+
+    as_written = sentences
+
+    def read(self, *, lexical: bool = False, may_lack: MayLack = "none") -> TaggedText:
+        """The sentences as arrays."""
+        arrays = _Arrays(TagReader(self.tag_map), lexical)
+        for sentence in self.make():
+            arrays.add(sentence)
+        return arrays.finish(self.name, may_lack)
+
+
+@dataclass(frozen=True)
+class TextFile:
+    """A file in any of the known formats. Messages call it `name`."""
+
+    path: StrPath
+    name: str
+    encoding: str | None = None
+    tag_map: TagMap | None = None
+    fields: Fields | None = None
+    split: Split | None = None
+
+    @cached_property
+    def tags(self) -> TagReader:
+        """What the file's tags mean."""
+        return TagReader(self.tag_map)
+
+    @cached_property
+    def source(self) -> Source:
+        """The file as the formats see it."""
+        blocks = partial(read_blocks, self.path, self.encoding, self.name)
+        fields = read_fields(self.fields)
+        return Source(self.name, blocks, self.tags.lookup, fields, self.path, self.split)
+
+    def as_written(self) -> Iterator[Sentence]:
+        """Read the file from its start, with the user's own tags and nothing added."""
+        return read_source(self.source)
+
+    def _names(self) -> Array:
+        names = (sentence.comment("sent_id") for sentence in self.as_written())
+        return np.fromiter((name_hash(name) for name in names if name), np.int64)
+
+    def repairers(self) -> tuple[CellRepairer, CommentRepairer]:
+        """What makes the sentences valid, for one reading from the start."""
+        names = self.source.remember("names", self._names)
+        return CellRepairer(self.tags.tag_of, set(self.tags.settled)), CommentRepairer(names)
+
+    def sentences(self) -> Iterator[Sentence]:
+        """Read the file from its start, as valid CoNLL-U but for the trees."""
+        cells, comments = self.repairers()
+        derives_features = not is_conllu(self.source)
+        for sentence in with_stray_comments(self.as_written()):
+            if sentence.words:
+                cells.repair(sentence)
+                comments.repair(sentence)
+                if derives_features:
+                    add_gloss_features(sentence)
+            yield sentence
+
+    def read(self, *, lexical: bool = False, may_lack: MayLack = "none") -> TaggedText:
+        """The file as arrays."""
+        arrays, source = _Arrays(self.tags, lexical), self.source
+        is_ordinary = is_ordinary_conllu(source)
+        if is_ordinary:
+            for number, text in paragraphs(source):
+                if not arrays.add_quickly(text):
+                    for sentence in read_paragraph(number, text, source):
+                        arrays.add(sentence)
+        else:
+            for sentence in self.as_written():
+                arrays.add(sentence)
+        names = source.remember("names", lambda: np.asarray(arrays.names))
+        is_well_named = len(np.unique(names)) == len(arrays.lengths)
+        in_paragraphs = is_ordinary and is_well_named and not arrays.has_stray_comments
+        return replace(arrays.finish(self.name, may_lack), in_paragraphs=in_paragraphs)
