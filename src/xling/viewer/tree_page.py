@@ -1,6 +1,5 @@
 """Trees as one HTML page with no script."""
 
-import re
 from collections.abc import Iterator, Sequence
 from html import escape
 from pathlib import Path
@@ -9,9 +8,9 @@ from typing import NamedTuple
 from xling.treebank.conll import FORM, MISC, UPOS, XPOS, Sentence, misc_value
 from xling.treebank.features.glosses import word_glosses
 from xling.viewer.layout import Place, direction, lay_out
+from xling.viewer.lines import translations
 
 _STYLES = [Path(__file__).with_name(name) for name in ("tree.css", "tree_page.css")]
-_TRANSLATION = re.compile(r"#\s*(?:text[_\[][a-z]{2,3}\]?|translation|english_text)\s*=\s*(.+)")
 
 
 class DrawnTree(NamedTuple):
@@ -59,9 +58,8 @@ def _drawing(tree: DrawnTree, threshold: float) -> Iterator[str]:
 
 
 def _translations(sentence: Sentence) -> Iterator[str]:
-    for line in sentence.lines:
-        if isinstance(line, str) and (translation := _TRANSLATION.match(line)):
-            yield f'<p class="translation" dir="auto" lang="">{escape(translation[1])}</p>'
+    for translation in translations(sentence):
+        yield f'<p class="translation" dir="auto" lang="">{escape(translation)}</p>'
 
 
 def tree_page(title: str, trees: Sequence[DrawnTree], threshold: float) -> Iterator[str]:
