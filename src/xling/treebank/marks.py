@@ -1,0 +1,49 @@
+"""What the editor writes into a treebank besides the annotation. docs/editor.md has the format."""
+
+from collections.abc import Iterable, Iterator
+
+from xling.treebank.conll import Sentence, remove_misc
+
+FORMAT = 1
+# Every comment of the editor's own starts with this, but for the status.
+PREFIX = "xling_"
+# The first sentence of the editor's treebank has this comment, with the format's number.
+FORMAT_KEY = f"{PREFIX}format"
+CHECKED = "# status = checked"
+# The MISC attribute that lists a word's predicted columns, as in `Predicted=UPOS,FEATS`.
+PREDICTED = "Predicted"
+MISC_MARKS = (PREDICTED, "Confidence")
+
+
+def is_checked(sentence: Sentence) -> bool:
+    """Whether the user has confirmed the sentence."""
+    return sentence.comment("status") == "checked"
+
+
+def is_mark(comment: str) -> bool:
+    """Whether the comment is the editor's. A status other than `checked` is the user's."""
+    key, _, value = comment[1:].partition("=")
+    return key.strip().startswith(PREFIX) or (key.strip(), value.strip()) == ("status", "checked")
+
+
+def has_marks(sentence: Sentence) -> bool:
+    """Whether the editor wrote the sentence. One such makes the file the editor's treebank."""
+    return any(isinstance(line, str) and is_mark(line) for line in sentence.lines)
+
+
+def finished_sentences(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+    """The checked sentences of the editor's treebank, or all the sentences of any other file."""
+    everything = list(sentences)
+    return filter(is_checked, everything) if any(map(has_marks, everything)) else iter(everything)
+
+
+def remove_marks(sentence: Sentence) -> None:
+    """Take out the editor's comments, the mark of a draft from `suggest`, and `MISC_MARKS`."""
+    sentence.lines = [
+        line
+        for line in sentence.lines
+        if not (isinstance(line, str) and (is_mark(line) or line.startswith("# draft =")))
+    ]
+    for row in sentence.words:
+        for name in MISC_MARKS:
+            remove_misc(row, name)
