@@ -81,4 +81,4 @@ def test_glosses_of_conllu_reach_the_parser_but_not_the_output(command, write):
 
 @needs_shared
 def test_stated_agreement_with_real_features_is_current():
-    assert table(UD) in (ROOT / "docs/input.md").read_text("utf-8")
+    assert table(UD) in (ROOT / "docs/glosses.md").read_text("utf-8")

@@ -1,0 +1,51 @@
+import pytest
+
+from xling.treebank.features.gloss import parse_gloss
+from xling.treebank.features.gloss_labels import ALSO_WORDS, LABELS
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "labels"),
+    [
+        ("dog-PL", "dog", "PL"),
+        ("狗-PL", "狗", "PL"),
+        ("كلب-PL", "كلب", "PL"),
+        ("कुत्ता-PL", "कुत्ता", "PL"),
+        ("3sg", "", "3 SG"),
+        ("1sg.abs", "", "1 SG ABS"),
+        ("1sg.nom", "", "1 SG NOM"),
+        ("sing.pst", "sing", "PST"),
+        ("E3S", "", "ERG 3 SG"),
+        ("3MSG", "", "3 M SG"),
+        ("3NSG", "", "3 NSG"),
+        ("go_out", "go out", ""),
+        ("go.out", "go out", ""),
+        ("P2+être+Loc", "être", "OBJ 2 LOC"),
+        ("PL~dog=ERG", "dog", "PL ERG"),
+        ("<PST>buy:3SG\\IPFV", "buy", "PST 3 SG IPFV"),
+        ("boy[NOM.SG]", "boy", "NOM SG"),
+        ("goPST", "go", "PST"),
+        ("идти-ПРОШ", "идти", "PST"),
+        ("comer-PAS", "comer", "PAS"),
+        ("ne.pas", "ne pas", ""),
+        ("I'm", "I'm", ""),
+        ("3", "3", ""),
+        ("***-XYZ", "", "XYZ"),
+        *((unknown, "", "") for unknown in ("***", "?", "???", "", "_", "xxx")),
+    ],
+)
+def test_words_and_labels(text, words, labels):
+    gloss = parse_gloss(text)
+    assert gloss.words == words.split()
+    assert [label.name for label in gloss.labels] == labels.split()
+    assert gloss.is_grammatical == bool(labels and not words)
+    assert all(text.startswith(part.text, part.start) for part in gloss.parts)
+
+
+def test_morphs_know_their_boundaries():
+    morphs = parse_gloss("DEF=b<PL>ig~RED-1>3").morphs
+    assert [morph.boundary for morph in morphs] == ["", "=", "<", "-", "~", "-", ">"]
+
+
+def test_words_that_look_like_labels_are_labels_in_capitals():
+    assert LABELS.keys() >= ALSO_WORDS
