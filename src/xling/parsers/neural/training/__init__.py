@@ -1,1 +1,1 @@
-"""Training the network from treebanks. Only this needs PyTorch."""
+"""Training the network, in NumPy."""

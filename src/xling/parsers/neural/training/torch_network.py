@@ -1,6 +1,10 @@
-"""The network in PyTorch, for training. `network.py` is its twin in NumPy."""
+"""The network as a PyTorch module, for those who build on it. It needs the extra `train`.
+
+xling itself does not use it. The tests hold the scores and gradients of NumPy against it.
+"""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import torch
@@ -8,23 +12,19 @@ from torch import Tensor, nn
 from torch.nn.functional import embedding, embedding_bag, pad, relu
 
 from xling.archive import Array
-from xling.parsers.neural.distributional import DISTRIBUTIONAL_WIDTH
-from xling.parsers.neural.network import DISTANCE_BUCKETS, ROOT_TAG, distance_buckets
+from xling.parsers.neural.network import ROOT_TAG, distance_buckets
 from xling.parsers.neural.profile import PROFILE_WIDTH
 from xling.parsers.neural.recipe import Recipe
-from xling.parsers.neural.words import AGREEMENTS, Words
-from xling.treebank.features.morphology import FEATURE_ROWS, feature_codes, feature_rows
-from xling.treebank.features.shapes import SHAPES
-from xling.treebank.tagsets.ud import RELATIONS, TAG_COUNT
-
-_TAG_WIDTH, _WORD_WIDTH, _LANGUAGE_WIDTH, _PROFILE_HIDDEN, _DISTRIBUTIONAL_HIDDEN = (
-    48,
-    80,
-    32,
-    64,
-    96,
+from xling.parsers.neural.training.weights import (
+    encoder_inputs,
+    exported,
+    linear_shapes,
+    table_shapes,
 )
-_ARC_WIDTH, _LABEL_WIDTH = 128, 96
+from xling.parsers.neural.words import Words
+from xling.treebank.features.morphology import feature_codes, feature_rows
+from xling.treebank.tagsets.ud import TAG_COUNT
+
 _FAR_BELOW = -1e4
 
 
@@ -64,49 +64,27 @@ def _padded_layer(layer: nn.LSTM, states: Tensor, lengths: Tensor) -> Tensor:
 class TrainableNetwork(nn.Module):
     """See `Network` for the shapes."""
 
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
+
     def __init__(self, sources: int, recipe: Recipe, subtypes: int = 0, entries: int = 0) -> None:
         super().__init__()
         self.recipe, self.dropout = recipe, recipe.dropout
-        # With a generator of its own, a network's dropout does not depend on other threads.
-        self.generator: torch.Generator | None = None
-        width, word_width = 2 * recipe.hidden, _WORD_WIDTH if recipe.whole_word else _TAG_WIDTH
-        self.tag_vectors = nn.Parameter(torch.randn(TAG_COUNT + 1, word_width))
-        self.source_vectors = nn.Parameter(torch.zeros(sources, _LANGUAGE_WIDTH))
-        self.language_in = nn.Linear(TAG_COUNT * PROFILE_WIDTH, _PROFILE_HIDDEN)
-        self.language_out = nn.Linear(_PROFILE_HIDDEN, _LANGUAGE_WIDTH)
-        self.usage_in = nn.Linear(PROFILE_WIDTH, _PROFILE_HIDDEN)
-        self.usage_out = nn.Linear(_PROFILE_HIDDEN, word_width)
-        self.encoder = nn.ModuleList(
-            nn.LSTM(
-                width if depth else word_width + _LANGUAGE_WIDTH,
-                recipe.hidden,
-                batch_first=True,
-                bidirectional=True,
-            )
-            for depth in range(recipe.layers)
-        )
-        self.as_dependent = nn.Linear(width, _ARC_WIDTH)
-        self.as_head = nn.Linear(width, _ARC_WIDTH)
-        self.arc = nn.Linear(_ARC_WIDTH, _ARC_WIDTH)
-        self.distance = nn.Linear(_ARC_WIDTH, DISTANCE_BUCKETS)
-        self.label_dependent = nn.Linear(width, _LABEL_WIDTH)
-        self.label_head = nn.Linear(width, _LABEL_WIDTH)
-        self.label_distance = nn.Parameter(torch.zeros(DISTANCE_BUCKETS, _LABEL_WIDTH))
-        self.label = nn.Linear(_LABEL_WIDTH, len(RELATIONS))
-        if recipe.whole_word:
-            self.feature_vectors = nn.Parameter(torch.zeros(FEATURE_ROWS, word_width))
-            self.shape_vectors = nn.Parameter(torch.zeros(SHAPES, word_width))
-            self.habit_in = nn.Linear(DISTRIBUTIONAL_WIDTH, _DISTRIBUTIONAL_HIDDEN)
-            self.habit_out = nn.Linear(_DISTRIBUTIONAL_HIDDEN, word_width)
-            self.agreement_dependent = nn.Linear(_ARC_WIDTH, AGREEMENTS)
-            self.agreement_head = nn.Linear(_ARC_WIDTH, AGREEMENTS)
-            self.label_agreement = nn.Linear(AGREEMENTS, _LABEL_WIDTH)
-        if recipe.siblings:
-            self.label_family = nn.Linear(2 * _LABEL_WIDTH, _LABEL_WIDTH)
+        tables, layers = table_shapes(sources, recipe), linear_shapes(recipe)
         if subtypes:
-            self.subtype = nn.Linear(_LABEL_WIDTH, subtypes)
+            layers["subtype"] = (layers["label"][0], subtypes)
         if entries:
-            self.word_vectors = nn.Parameter(torch.zeros(1 + entries, word_width))
+            tables["word_vectors"] = (1 + entries, tables["tag_vectors"][1])
+        for name, shape in tables.items():
+            start = torch.randn(shape) if name == "tag_vectors" else torch.zeros(shape)
+            self.register_parameter(name, nn.Parameter(start))
+        for name, shape in layers.items():
+            self.add_module(name, nn.Linear(*shape))
+        self.encoder = nn.ModuleList(
+            nn.LSTM(inputs, recipe.hidden, batch_first=True, bidirectional=True)
+            for inputs in encoder_inputs(recipe)
+        )
         # Profiles are centred on it, since their shared part would swamp the differences.
         self.mean_profile = torch.zeros(TAG_COUNT, PROFILE_WIDTH)
 
@@ -115,9 +93,7 @@ class TrainableNetwork(nn.Module):
         if not (self.training and self.dropout):
             return values
         mask = values.new_empty(len(values), 1, values.shape[-1])
-        return values * mask.bernoulli_(1 - self.dropout, generator=self.generator).div_(
-            1 - self.dropout
-        )
+        return values * mask.bernoulli_(1 - self.dropout).div_(1 - self.dropout)
 
     def _word_vectors(self, words: Words) -> Tensor:
         """What a word adds to its tag's vector."""
@@ -194,7 +170,7 @@ class TrainableNetwork(nn.Module):
             hidden = hidden + self.label_agreement(agreement)
         if self.recipe.siblings:
             arcs = relu(hidden) * attached[..., None]
-            family = arcs.new_zeros(len(arcs), length + 1, _LABEL_WIDTH)
+            family = arcs.new_zeros(len(arcs), length + 1, arcs.shape[-1])
             family = family.scatter_add(1, heads[..., None].expand_as(arcs), arcs)
             around = torch.cat([family[:, 1:], _at(family, heads) - arcs], -1)
             hidden = hidden + self.label_family(around / (1 + around))
@@ -215,16 +191,8 @@ class TrainableNetwork(nn.Module):
 
     def export(self) -> dict[str, Tensor]:
         """The weights that `Network` reads. A part that the recipe switches off is zero."""
-        weights = {name: value.detach().clone() for name, value in self.named_parameters()}
-        silent = {
-            "profile": ("language_in.weight", "usage_in.weight"),
-            "habits": ("habit_in.weight",),
-            "agreement": ("agreement_", "label_agreement"),
-        }
-        for setting, starts in silent.items():
-            for name, value in weights.items():
-                if name.startswith(starts) and not getattr(self.recipe, setting):
-                    value.zero_()
+        arrays = {name: value.detach().numpy() for name, value in self.named_parameters()}
+        weights = {name: torch.tensor(one) for name, one in exported(arrays, self.recipe).items()}
         return weights | {"mean_profile": self.mean_profile}
 
     def adopt(self, weights: Mapping[str, Array]) -> None:
