@@ -14,7 +14,9 @@ import numpy as np
 import pytest
 from hypothesis import strategies as st
 
+from xling.treebank.conll import Sentence
 from xling.treebank.corpus import Corpus
+from xling.treebank.io.document import SentenceList
 from xling.treebank.tagsets.ud import TAG_COUNT
 
 ROOT = Path(__file__).parent.parent
@@ -75,6 +77,12 @@ def conllu_text(*rows):
     cells = (row.split() for row in rows)
     lines = (f"{i}\t{w}\t_\t{t}\t_\t_\t{h}\tdep\t_\t_\n" for i, (w, t, h) in enumerate(cells, 1))
     return "".join(lines) + "\n"
+
+
+def corpus_of(sentences):
+    """From each sentence's word rows, of which any may lack a tag."""
+    made = [Sentence(rows, rows, [1] * len(rows)) for rows in sentences]
+    return SentenceList(lambda: iter(made), "test").read(may_lack="all").corpus
 
 
 def column(text, index):

@@ -7,6 +7,7 @@ from conllu.serializer import serialize_field
 from udapi.core.block import Block
 
 from xling.api.parse import parse_conllu
+from xling.treebank.partial_trees import NO_LABEL
 
 _OPTIONS = ("model", "lexicon", "method", "sources", "rules", "tag_map")
 
@@ -31,9 +32,11 @@ def _copy_tree(tokens: conllu.TokenList, tree: Any) -> None:
 class Parse(Block):
     """Parse each document: `udapy -s .xling.Parse model=mine.npz keep=1 < in.conllu`."""
 
-    def __init__(self, keep: bool = False, confidence: bool = False, **settings: Any) -> None:
+    def __init__(
+        self, keep: bool = False, confidence: bool = False, retag: bool = False, **settings: Any
+    ) -> None:
         self._options = {name: str(settings.pop(name)) for name in _OPTIONS if name in settings}
-        self._flags = {"keep": bool(keep), "confidence": bool(confidence)}
+        self._flags = {"keep": bool(keep), "confidence": bool(confidence), "retag": bool(retag)}
         super().__init__(**settings)
 
     def process_document(self, document: Any) -> None:
@@ -44,8 +47,8 @@ class Parse(Block):
         pairs = zip(trees, sentences, strict=True)
         chosen = [pair for pair in pairs if pair[0].children and self._should_process_tree(pair[0])]
         for token in (token for _, sentence in chosen for token in sentence):
-            # Udapi hangs a word that has no head on the root.
-            if token["head"] == 0 and token["deprel"] != "root":
+            # Udapi hangs a word that has no head on the root, without a label.
+            if token["head"] == 0 and token["deprel"] in (None, *NO_LABEL):
                 token["head"] = None
         options: dict[str, Any] = self._options | self._flags
         parsed = parse_conllu([sentence for _, sentence in chosen], **options)

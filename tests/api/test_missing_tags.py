@@ -1,13 +1,12 @@
 import conllu
 import numpy as np
 import pytest
-from support import column, run
+from support import column, corpus_of, run
 
 import xling
 from xling.parsers.neural.model import NeuralModel
 from xling.tagging.model_parts import with_parts
 from xling.tagging.tagger import train_tagger
-from xling.tagging.text import Text
 from xling.tagging.uncertainty import with_tag_uncertainty
 from xling.tokenizing.tokenizer import train_tokenizer
 from xling.treebank.conll import FEATS, FORM, HEAD, MISC, UPOS, XPOS
@@ -40,7 +39,7 @@ GOLD = as_text(sample())
 @pytest.fixture(scope="module")
 def model(tmp_path_factory):
     corrected, base = sample("train", 80), NeuralModel.load()
-    tagger = train_tagger(Text.from_rows(one.words for one in corrected), base.trigrams)
+    tagger = train_tagger(corpus_of(one.words for one in corrected), base.trigrams)
     path = tmp_path_factory.mktemp("model") / "mine.npz"
     with_parts(base, tagger, train_tokenizer(corrected)).save(path)
     return path

@@ -6,14 +6,15 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support import corpus_of
 
 from xling.evaluation.calibration import calibration_error
 from xling.parsers.neural.model import NeuralModel
 from xling.tagging.crf import ANY_TAG, marginals
 from xling.tagging.lexicon import Lexicon
 from xling.tagging.tagger import Tagger, out_of_fold, train_tagger
-from xling.tagging.text import UNTAGGED, Text
 from xling.treebank.conll import FEATS, FORM, MISC, UPOS
+from xling.treebank.corpus import UNTAGGED
 from xling.treebank.sample import sample_sentences
 from xling.treebank.strings import Strings
 from xling.treebank.tagsets.ud import ADP, ADV, NOUN, NUM, PRON, PUNCT, TAG_COUNT, TAGS, VERB
@@ -24,7 +25,7 @@ TRIGRAMS = NeuralModel.load().trigrams
 def text_of(*sentences):
     """From sentences of `form/tag/feats/gloss`."""
     cells = [[[*word.split("/"), "_", "_", "_"] for word in one.split()] for one in sentences]
-    return Text.from_rows(
+    return corpus_of(
         [["", w[0], "_", w[1], "_", w[2], "_", "_", "_", f"Gloss={w[3]}"] for w in one]
         for one in cells
     )
@@ -59,20 +60,20 @@ WORDS = st.tuples(
 
 @given(st.lists(st.lists(WORDS, min_size=1, max_size=4), min_size=1, max_size=3))
 def test_what_is_given_never_changes(sentences):
-    text = Text.from_rows(
+    text = corpus_of(
         [["", form, "_", tag, "_", feats, *"____"] for form, tag, feats in one] for one in sentences
     )
     tagging = tag(text)
     assert np.array_equal(tagging.tags[text.tagged], text.tags[text.tagged])
     np.testing.assert_allclose(tagging.probabilities.sum(1), 1, atol=1e-3)
     for given_tag, old, new in zip(
-        text.tags, text.feats.cells(), tagging.feats.cells(), strict=True
+        text.given_tags, text.feats.cells(), tagging.feats.cells(), strict=True
     ):
         assert new == old or (old == "_" and given_tag == UNTAGGED)
 
 
 def test_missing_tags_come_back_with_honest_probabilities():
-    gold = Text.from_rows(sample_rows(150))
+    gold = corpus_of(sample_rows(150))
     hidden = np.random.default_rng(1).random(gold.words) < 0.4
     tagging = tag(gold.without_tags(hidden))
     correct = (tagging.tags == gold.tags)[hidden]
@@ -100,7 +101,7 @@ def test_a_gloss_decides_where_the_spelling_says_nothing():
     rng, rows = np.random.default_rng(1), sample_rows(60)
     for row in (row for sentence in rows for row in sentence):
         row[MISC], row[FORM] = f"Gloss={row[FORM]}", "".join(rng.choice(list("abcdef"), 6))
-    gold = Text.from_rows(rows)
+    gold = corpus_of(rows)
     hidden = rng.random(gold.words) < 0.3
     text = gold.without_tags(hidden)
     unglossed = replace(text, glosses=Strings.of([""] * text.words))
@@ -129,7 +130,7 @@ def test_a_stored_tagger_is_the_same_tagger():
     rows = sample_rows(40)
     for row in (row for sentence in rows for row in sentence):
         row[FEATS] = f"Length={len(row[FORM]) % 3}"
-    text = Text.from_rows(rows).without_tags(slice(100, None))
+    text = corpus_of(rows).without_tags(slice(100, None))
     first, second = (train_tagger(text, TRIGRAMS, Lexicon.of([("x", 1)])) for _ in range(2))
     meta, arrays = first.state()
     stored = Tagger.from_state(json.loads(json.dumps(meta)), arrays)
@@ -144,11 +145,11 @@ def test_out_of_fold_tags_see_neither_their_sentence_nor_its_copy():
     rng, rows = np.random.default_rng(1), sample_rows(30)
     for row in (row for sentence in rows for row in sentence):
         row[FORM], row[UPOS] = "".join(rng.choice(list("abcdef"), 8)), rng.choice(["NOUN", "VERB"])
-    once, twice = Text.from_rows(rows), Text.from_rows(rows + rows)
+    once, twice = corpus_of(rows), corpus_of(rows + rows)
     remembered = train_tagger(twice, TRIGRAMS).tag(once.without_tags())
     assert np.mean(remembered.tags == once.tags) > 0.95
     assert np.mean(out_of_fold(twice, len(rows), TRIGRAMS).tags == once.tags) < 0.62
-    regular = Text.from_rows(sample_rows(30))
+    regular = corpus_of(sample_rows(30))
     assert np.mean(out_of_fold(regular, 30, TRIGRAMS).tags == regular.tags) > 0.9
 
 

@@ -5,11 +5,13 @@ import logging
 import numpy as np
 
 from xling.api.keywords import checks_keywords
-from xling.api.train import read_whole_trees
+from xling.api.train import whole_trees
 from xling.files import StrPath
+from xling.tagging.missing_tags import complete
 from xling.treebank import styles
 from xling.treebank.corpus import Corpus
 from xling.treebank.formats.igt.fields import Fields
+from xling.treebank.io.outputs import TREEBANK, check_output
 from xling.treebank.io.streams import STANDARD, open_output, open_text
 from xling.treebank.reader import NO_HEAD
 from xling.treebank.styles import Style
@@ -43,10 +45,12 @@ def convert(
     Labels stay on their words, except that `root` moves with the root. A sentence with no
     whole tree is written as it is.
     """
+    check_output(output, TREEBANK)
     with open_text(path, encoding, tag_map, fields) as file, open_output(output) as stream:
-        treebank, kept = read_whole_trees(file)
+        text = complete(file)
+        treebank, kept = whole_trees(file, text.corpus)
         heads = np.full(len(kept), NO_HEAD, np.int32)
         heads[kept] = styles.convert(treebank, treebank.heads, "S" if to == "P" else "P", to)
         if _apparent_style(treebank) == to:
             logging.getLogger("xling").warning("%s looks like style %s already", file.name, to)
-        write_sentences(with_trees(file.sentences, heads), stream)
+        write_sentences(with_trees(text.sentences, heads), stream)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -46,6 +46,25 @@ class Evaluation(_Attachment):
     upos: float = float("nan")
     word_f1: float = 100.0
     sentence_f1: float = 100.0
+
+    def _asdict(self) -> dict[str, Any]:
+        more = {"upos": self.upos, "word_f1": self.word_f1, "sentence_f1": self.sentence_f1}
+        return super()._asdict() | more
+
+    def _replace(self, **changes: Any) -> "Evaluation":
+        scores = self._asdict()
+        if unknown := changes.keys() - scores.keys():
+            raise ValueError(f"unexpected field names: {sorted(unknown)}")
+        return Evaluation(**scores | changes)
+
+    __replace__ = _replace
+
+    def __new__(
+        cls, words: int, uas: float, las: float, by_tag: dict[str, Score], **more: float
+    ) -> "Evaluation":
+        evaluation = super().__new__(cls, words, uas, las, by_tag)
+        vars(evaluation).update(more)
+        return evaluation
 
 
 def paired_sentences(first: TextFile, second: TextFile) -> Iterator[tuple[Sentence, Sentence]]:

@@ -2,8 +2,7 @@
 
 import hashlib
 import logging
-import os
-import zipfile
+import math
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from dataclasses import replace
@@ -17,19 +16,20 @@ from xling.decoding.constraints import FREE
 from xling.errors import XlingError
 from xling.evaluation.attachment import by_sentence
 from xling.files import StrPath
-from xling.learning.corrected_files import Corrected, read_corrected, select_text
+from xling.learning.corrected_files import OWN_DRAFTS, Corrected, read_corrected
 from xling.learning.corrections import sentence_keys
-from xling.learning.estimate import FEWEST_SENTENCES, Estimate, right_arcs
+from xling.learning.drafts import is_unchanged_draft
+from xling.learning.estimate import FEWEST_SENTENCES, Estimate
 from xling.parsers.neural.model import BUILT_IN, NeuralModel
+from xling.parsers.neural.parser import NeuralParser
 from xling.parsers.neural.training.requirement import require_torch
-from xling.tagging.missing_tags import PREDICTED, TaggingAids, text_of
-from xling.tagging.text import Text
+from xling.tagging.missing_tags import TaggingAids, without_predictions
 from xling.tokenizing.tokenizer import train_tokenizer
-from xling.treebank.conll import MISC, misc_value
 from xling.treebank.corpus import Corpus
 from xling.treebank.formats.igt.fields import Fields
 from xling.treebank.io.document import TextFile
-from xling.treebank.io.streams import STANDARD, as_batch, open_text, paths_of
+from xling.treebank.io.outputs import MODEL, check_output
+from xling.treebank.io.streams import as_batch, open_text, paths_of
 from xling.treebank.tagsets.tag_map import TagMap, read_tag_map
 from xling.treebank.tagsets.ud import PUNCT
 
@@ -37,49 +37,31 @@ _LOG = logging.getLogger("xling")
 # More of the text than this teaches the tagger little, and costs it time.
 _MOST_TEXT_WORDS = 300_000
 _STEPS = 100
+# Right trees differ from the drafts about as often as the parser expects, once that is often.
+_FEWEST_ERRORS, _CHANGED_SHARE = 8, 0.1
 
 
-def _check_output(output: StrPath) -> None:
-    if output == STANDARD:
-        raise XlingError("a model is written to a file, not to standard output")
-    if os.path.isdir(output):
-        raise XlingError(f"{output} is a folder; name a file for the model, such as mine.npz")
-    if not os.path.isfile(output) or not os.path.getsize(output):
-        return
-    if zipfile.is_zipfile(output):
-        with zipfile.ZipFile(output) as archive:
-            if all(name.endswith(".npy") for name in archive.namelist()):
-                return
-    raise XlingError(f"{output} exists and is not a model; choose another name, or remove it")
+def _uncorrected_sentences(file: TextFile, corrected: Corpus) -> Corpus:
+    """The text's sentences that are not among the corrected, without what xling predicted."""
+    text = without_predictions(file.read(may_lack="all").corpus)
+    others = np.flatnonzero(~np.isin(sentence_keys(text), sentence_keys(corrected)))
+    step = max(math.ceil(text.words / _MOST_TEXT_WORDS), 1)
+    return text.select(others[::step])
 
 
-def _uncorrected_sentences(file: TextFile, corrected: Corpus) -> tuple[Corpus, Text]:
-    """The text's sentences that are not among the corrected, without tags that xling predicted."""
-    read = file.read(may_lack="all")
-    rows = (row for sentence in file.as_written() for row in sentence.words)
-    guessed = np.fromiter(
-        ("UPOS" in (misc_value(row[MISC], PREDICTED) or "") for row in rows), bool
-    )
-    others = np.flatnonzero(~np.isin(sentence_keys(read.corpus), sentence_keys(corrected)))
-    others = others[:: -(-max(read.corpus.words, 1) // _MOST_TEXT_WORDS)]
-    text = text_of(file, read).without_tags(guessed)
-    return read.corpus.select(others), select_text(text, read.corpus, others)
-
-
-def _warn_of_drafts(corrected: Corrected, base: NeuralModel, corpus: Corpus) -> None:
-    """Drafts from `suggest` have a mark. Those from `parse` are known by parsing them again."""
+def _warn_of_parsed_trees(corrected: Corrected, base: NeuralModel, text: Corpus) -> None:
+    """Trees from `parse` have no mark, but far fewer changes than the parser expects errors."""
     corrections = corrected.corrections
-    given = corrections.heads != FREE
-    attached = by_sentence(corrections.corpus, given)
-    changed = by_sentence(corrections.corpus, given & ~right_arcs(base, corrections, corpus))
-    unchanged = (corrected.unchanged | (changed == 0)) & (attached > 0)
-    if 2 * attached[unchanged].sum() > attached.sum():
-        _LOG.warning(
-            "%d of %d trees are the parser's own drafts, unchanged; they teach it little, and "
-            "the estimate flatters it. Give `learn` only sentences that you have checked",
-            unchanged.sum(),
-            np.count_nonzero(attached),
-        )
+    if all(map(is_unchanged_draft, corrected.sentences)):
+        return
+    attached = corrections.heads != FREE
+    drafts = NeuralParser(text, base).annotate(corrections.corpus, confidence=True)
+    assert drafts.confidence is not None
+    changed = attached & (drafts.heads != corrections.heads)
+    expected = (1 - drafts.confidence[attached]).sum()
+    if expected >= _FEWEST_ERRORS and changed.sum() < _CHANGED_SHARE * expected:
+        unchanged = np.count_nonzero(by_sentence(corrections.corpus, changed) == 0)
+        _LOG.warning("%d of %d %s", unchanged, len(corrections.corpus), OWN_DRAFTS)
 
 
 def _log_estimate(estimate: Estimate | None) -> None:
@@ -119,7 +101,7 @@ def learn(
     `text` is more of the language, tagged or not; its trees are not read. The result is the
     accuracy before and after on held-back sentences, or None if there are too few to tell.
     """
-    _check_output(output)
+    check_output(output, MODEL)
     require_torch("learning")
     if not (paths := paths_of(corrected)):
         raise XlingError("name at least one file of corrected sentences")
@@ -130,21 +112,18 @@ def learn(
         files = [as_batch(file) for file in files]
         read = read_corrected(files)
         corrections, tokenizer = read.corrections, train_tokenizer(read.sentences)
-        corpus, everything = corrections.corpus, read.text
+        corpus = corrections.corpus
         provenance: dict[str, object] = {
             "corrected": [_provenance(file) for file in files],
             "seed": seed,
         }
         if text is not None:
             file = stack.enter_context(open_text(text, encoding, tag_map, fields, tokenizer.split))
-            rest, rest_text = _uncorrected_sentences(file, corpus)
+            corpus = Corpus.concatenate([corpus, _uncorrected_sentences(file, corpus)])
             provenance["text"] = _provenance(file)
-            if len(rest):
-                corpus = Corpus.concatenate([corpus, rest])
-                everything = Text.concatenate([everything, rest_text])
-    if not (words or np.any(everything.tagged & (everything.tags != PUNCT))):
+    if not (words or np.any(corpus.tagged & (corpus.tags != PUNCT))):
         raise XlingError(f"{files[0].name}: no word has a tag; fill in UPOS as well as HEAD")
-    _warn_of_drafts(read, base, corpus)
+    _warn_of_parsed_trees(read, base, corpus)
     _LOG.info("learning from %d corrected words", corrections.attached)
 
     from xling.learning.adaptation import adapt
@@ -154,7 +133,6 @@ def learn(
             base,
             corrections,
             corpus,
-            everything,
             lexicon=words,
             tokenizer=tokenizer,
             seed=seed,

@@ -1,14 +1,20 @@
 """Trees for a file, for `conllu` objects, or for lists of tags."""
 
 import logging
-import os
 from collections.abc import Iterable, Iterator, Sequence
 from copy import deepcopy
 from typing import TYPE_CHECKING, NamedTuple, TypedDict, Unpack
 
 import numpy as np
 
-from xling.api.constraints import KeptArc, as_written, constraints_of, finished_words, trees_of_arcs
+from xling.api.constraints import (
+    KeptArc,
+    as_written,
+    constraints_of,
+    finished_words,
+    trees_of_arcs,
+    warn_of_odd_roots,
+)
 from xling.api.keywords import checks_keywords
 from xling.api.parser_choice import Choice, choose, network_for
 from xling.api.progress import progress_bar
@@ -23,13 +29,15 @@ from xling.treebank.conll import HEAD, Sentence
 from xling.treebank.corpus import Corpus
 from xling.treebank.formats.igt.fields import Fields
 from xling.treebank.io.document import Readable, SentenceList, TextFile
+from xling.treebank.io.outputs import TREEBANK, check_output, is_same_file
 from xling.treebank.io.streams import STANDARD, open_output, open_text
+from xling.treebank.marks import PREDICTED
 from xling.treebank.partial_trees import read_partial_trees
 from xling.treebank.reader import NO_HEAD
 from xling.treebank.styles import convert
 from xling.treebank.tagsets.tag_map import TagMap, read_tag_map
 from xling.treebank.tagsets.ud import RELATIONS
-from xling.treebank.writer import with_trees, write_parsed, write_sentences
+from xling.treebank.writer import with_trees, write_sentences
 
 if TYPE_CHECKING:
     from conllu import TokenList
@@ -122,13 +130,26 @@ def drafts_of(text: Completed, drafts: Annotation, names: Sequence[str]) -> Iter
 
 
 def _drafted(
-    file: Readable, choice: Choice, aids: TaggingAids, confidence: bool, keep: bool, threads: int
-) -> tuple[Completed, Annotation, Sequence[str]]:
-    """The tagged text, the trees to write over it, and the names that their labels index."""
+    file: Readable,
+    choice: Choice,
+    aids: TaggingAids,
+    *,
+    confidence: bool,
+    keep: bool,
+    retag: bool,
+    threads: int,
+) -> Iterator[Sentence]:
+    """The sentences with their tags and trees."""
     names = relations_of(choice)
     trees = read_partial_trees(file.as_written(), file.name) if keep else None
     constraints = constraints_of(trees, names) if trees else None
-    text = complete(file, aids, lexical=choice.lexical)
+    text = complete(file, aids, lexical=choice.lexical, retag=retag)
+    if count := text.predicted_earlier:
+        _LOG.info(
+            "%s: kept the tags or features of %d words that are marked %s=, since you may have "
+            "corrected them; --retag predicts them anew",
+            *(file.name, count, PREDICTED),
+        )
     drafts = annotate(
         text.corpus,
         choice,
@@ -138,17 +159,17 @@ def _drafted(
         constraints=constraints,
     )
     if trees is None:
-        return text, drafts, names
+        return drafts_of(text, drafts, names)
+    warn_of_odd_roots(trees, text.corpus, drafts.heads)
     labels, names = as_written(trees, drafts.labels, names)
     # A finished sentence is not written over, so its enhanced graph stays too.
     heads = np.where(finished_words(trees), NO_HEAD, drafts.heads)
-    return text._replace(unchanged=None), Annotation(heads, labels, drafts.confidence), names
+    return drafts_of(text, Annotation(heads, labels, drafts.confidence), names)
 
 
 def _warn_of_overwriting(file: TextFile, output: StrPath) -> None:
-    if output == STANDARD or not os.path.exists(output) or not os.path.samefile(file.path, output):
-        return
-    if any(row[HEAD].isdecimal() for sentence in file.as_written() for row in sentence.words):
+    rows = (row for sentence in file.as_written() for row in sentence.words)
+    if is_same_file(file.path, output) and any(row[HEAD].isdecimal() for row in rows):
         _LOG.warning("overwriting the trees in %s; --keep would keep its heads and labels", output)
 
 
@@ -159,6 +180,7 @@ def parse_file(
     *,
     confidence: bool = False,
     keep: bool = False,
+    retag: bool = False,
     lexicon: StrPath | None = None,
     encoding: str | None = None,
     tag_map: TagMap | None = None,
@@ -166,11 +188,13 @@ def parse_file(
     threads: int = 1,
     **options: Unpack[ParserOptions],
 ) -> None:
-    """Parse a file and write CoNLL-U. `output` may be the same file, or `-`.
+    """Parse a file and write CoNLL-U. `output` may be `-`, or the same file if that is CoNLL-U.
 
     HEAD and DEPREL are filled in, and missing tags. `confidence` adds `Confidence=` to MISC.
-    With `keep`, the heads and labels that the file has stay. `lexicon` helps to predict tags.
+    With `keep`, the heads and labels that the file has stay. `lexicon` helps to predict tags,
+    and `retag` predicts anew those that are marked `Predicted=`.
     """
+    check_output(output, TREEBANK, [lexicon])
     choice, tag_map = _choose(keep, options), read_tag_map(tag_map)
     aids = TaggingAids.of(choice.network, lexicon, tag_map, encoding)
     with (
@@ -179,11 +203,10 @@ def parse_file(
     ):
         if not keep:
             _warn_of_overwriting(file, output)
-        text, drafts, names = _drafted(file, choice, aids, confidence, keep, threads)
-        if text.unchanged is None:
-            write_sentences(drafts_of(text, drafts, names), stream)
-        else:
-            write_parsed(file, text.unchanged, stream, *drafts, names)
+        parsed = _drafted(
+            file, choice, aids, confidence=confidence, keep=keep, retag=retag, threads=threads
+        )
+        write_sentences(parsed, stream)
 
 
 @checks_keywords
@@ -208,6 +231,7 @@ def parse_tags(
     )
     assert probabilities is not None
     if trees:
+        warn_of_odd_roots(trees, text, heads)
         labels, names = as_written(trees, labels, names)
     return [
         Tree(heads[span].tolist(), [names[i] for i in labels[span]], probabilities[span].tolist())
@@ -221,6 +245,7 @@ def parse_conllu(
     *,
     confidence: bool = False,
     keep: bool = False,
+    retag: bool = False,
     lexicon: StrPath | None = None,
     tag_map: TagMap | None = None,
     threads: int = 1,
@@ -232,7 +257,9 @@ def parse_conllu(
     choice, tag_map = _choose(keep, options), read_tag_map(tag_map)
     aids, originals = TaggingAids.of(choice.network, lexicon, tag_map), list(sentences)
     file = SentenceList(lambda: to_sentences(originals), "<sentences>", tag_map)
-    parsed = drafts_of(*_drafted(file, choice, aids, confidence, keep, threads))
+    parsed = _drafted(
+        file, choice, aids, confidence=confidence, keep=keep, retag=retag, threads=threads
+    )
     copies = deepcopy(originals)
     copy_back(parsed, copies)
     return copies

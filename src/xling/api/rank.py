@@ -10,7 +10,7 @@ from xling.api.keywords import checks_keywords
 from xling.errors import XlingError
 from xling.files import StrPath
 from xling.parsers.neural.model import NeuralModel
-from xling.tagging.missing_tags import TaggingAids, complete
+from xling.tagging.missing_tags import complete
 from xling.treebank.corpus import Corpus
 from xling.treebank.features.ngrams import inverse_power_weights, kl_divergence, ngram_counts
 from xling.treebank.formats.igt.fields import Fields
@@ -41,7 +41,7 @@ def rank(
     """
     if isinstance(text, str | os.PathLike):
         with open_text(text, encoding, tag_map, fields) as file:
-            corpus = complete(file, TaggingAids()).corpus
+            corpus = complete(file).corpus
     elif encoding or tag_map or fields:
         raise XlingError("`encoding`, `tag_map` and `fields` apply to files only")
     else:

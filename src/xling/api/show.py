@@ -20,6 +20,7 @@ from xling.tagging.uncertainty import with_tag_uncertainty
 from xling.treebank.conll import MISC, Sentence
 from xling.treebank.formats.igt.fields import Fields
 from xling.treebank.io.document import TagsetError, TextFile
+from xling.treebank.io.outputs import PAGE, check_output
 from xling.treebank.io.streams import STANDARD, open_output, open_text
 from xling.treebank.partial_trees import PartialTrees, read_partial_trees
 from xling.treebank.reader import NO_HEAD
@@ -108,6 +109,7 @@ def show(
     """
     if not 0 <= threshold <= 1:
         raise XlingError(f"the threshold is a share from 0 to 1, not {threshold}")
+    check_output(output, PAGE, [path])
     choice, tag_map = choose(model=model), read_tag_map(tag_map)
     aids = TaggingAids.of(choice.network, lexicon, tag_map, encoding)
     with (

@@ -17,6 +17,7 @@ from xling.learning.selection import choose_sentences
 from xling.tagging.missing_tags import TaggingAids, complete
 from xling.treebank.conll import FORM, Sentence
 from xling.treebank.formats.igt.fields import Fields
+from xling.treebank.io.outputs import TREEBANK, check_output
 from xling.treebank.io.streams import STANDARD, as_batch, open_output, open_text, paths_of
 from xling.treebank.tagsets.tag_map import TagMap, read_tag_map
 from xling.treebank.writer import write_sentences
@@ -24,7 +25,7 @@ from xling.treebank.writer import write_sentences
 _LOG = logging.getLogger("xling")
 
 
-def _check_output(output: StrPath) -> None:
+def _check_batch(output: StrPath) -> None:
     """A batch's name is easily used twice, and by then it may hold hours of corrections."""
     if output == STANDARD or not os.path.isfile(output):
         return
@@ -65,12 +66,14 @@ def suggest(
     """
     if count < 1:
         raise XlingError("suggest at least one sentence")
-    _check_output(output)
+    done = paths_of(done)
+    check_output(output, TREEBANK, [path, *done])
+    _check_batch(output)
     choice, tag_map = choose(model=model), read_tag_map(tag_map)
     if choice.build:
         raise XlingError("suggest needs the built-in parser, or a model from `xling learn`")
     aids, finished = TaggingAids.of(choice.network, lexicon, tag_map, encoding), set[str]()
-    for other in paths_of(done):
+    for other in done:
         with open_text(other, encoding, tag_map, fields) as file:
             finished.update(*map(_spellings, as_batch(file).sentences()))
     with open_text(path, encoding, tag_map, fields, aids.split) as file:

@@ -4,6 +4,7 @@ import logging
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Literal
 
@@ -18,10 +19,12 @@ from xling.files import StrPath
 from xling.parsers.arc_eager.perceptron import train_arc_eager
 from xling.parsers.first_order.mira import train_first_order
 from xling.parsers.storage import Model, StorableParser
+from xling.tagging.missing_tags import complete
 from xling.treebank.corpus import Corpus
 from xling.treebank.features.ngrams import ngram_counts
 from xling.treebank.formats.igt.fields import Fields
 from xling.treebank.io.document import TextFile
+from xling.treebank.io.outputs import MODEL, check_output
 from xling.treebank.io.streams import STANDARD, open_text, paths_of
 from xling.treebank.partial_trees import read_partial_trees
 from xling.treebank.reader import read_tree
@@ -37,14 +40,13 @@ _SUFFIXES = re.compile(
 
 def read_trees(file: TextFile, *, lexical: bool = False) -> Corpus:
     """A user's file with its trees, which must be there."""
-    text = file.read(lexical=lexical).corpus
+    text = complete(file, lexical=lexical).corpus
     heads = (head for sentence in file.as_written() for head in read_tree(sentence, file.name))
     return text.with_heads(np.fromiter(heads, np.int32))
 
 
-def read_whole_trees(file: TextFile, *, lexical: bool = False) -> tuple[Corpus, Array]:
+def whole_trees(file: TextFile, text: Corpus) -> tuple[Corpus, Array]:
     """The sentences that have a whole tree, and for each word of the file whether it is in one."""
-    text = file.read(lexical=lexical).corpus
     trees = read_partial_trees(file.as_written(), file.name)
     usable = trees.usable()
     kept = trees.by_word(usable)
@@ -101,13 +103,15 @@ def train(
     corpora, tag_map = {}, read_tag_map(tag_map)
     for name, path in _by_name(paths_of(treebanks)).items():
         with open_text(path, encoding, tag_map, fields) as file:
-            corpora[name], _ = read_whole_trees(file, lexical=lexicalized)
+            corpora[name], _ = whole_trees(file, complete(file, lexical=lexicalized).corpus)
         if not len(corpora[name]):
             raise InputError(file.name, 1, "the treebank is empty: it has no sentences")
     jobs = [(name, f"{name}.", corpus) for name, corpus in corpora.items()]
     if concatenate:
         jobs.append((CONCATENATION, f"{CONCATENATION}/", Corpus.concatenate([*corpora.values()])))
 
+    for (_, prefix, _), own in product(jobs, style):
+        check_output(Path(output, f"{prefix}{own}.npz"), MODEL)
     Path(output).mkdir(parents=True, exist_ok=True)
     written = []
     with progress_bar(len(jobs) * len(style), "parsers") as advance:

@@ -89,6 +89,7 @@ def _parse(add: AddCommand) -> None:
     option = command.add_argument
     option("--confidence", action="store_true", help="add each arc's confidence to MISC")
     option("--keep", action="store_true", help="keep the heads and labels that the file has")
+    option("--retag", action="store_true", help="predict anew the tags marked Predicted=")
     option("--method", metavar="NAME", help="one of the methods below")
     option("--sources", metavar="DIR", help="source parsers, from `xling train`")
     option("--model", metavar="FILE", help="one parser, from `xling learn`, `train` or `project`")

@@ -10,7 +10,7 @@ import numpy as np
 from xling.archive import Array
 from xling.decoding.constraints import FREE
 from xling.evaluation.attachment import by_sentence
-from xling.learning.corrections import Corrections, words_of
+from xling.learning.corrections import Corrections
 from xling.learning.estimate import Estimate, compare, held_back
 from xling.learning.fine_tuning import Reading, fine_tune
 from xling.learning.schedule import schedule_for
@@ -18,7 +18,6 @@ from xling.parsers.neural.model import NeuralModel
 from xling.tagging.lexicon import Lexicon
 from xling.tagging.model_parts import with_parts
 from xling.tagging.tagger import out_of_fold, train_tagger
-from xling.tagging.text import Text
 from xling.tokenizing.tokenizer import Tokenizer
 from xling.treebank.corpus import Corpus
 
@@ -34,11 +33,11 @@ class Learnt(NamedTuple):
 
 
 def _under_predicted_tags(
-    text: Text, corpus: Corpus, corrected: int, base: NeuralModel, lexicon: Lexicon, seed: int
+    text: Corpus, corpus: Corpus, corrected: int, base: NeuralModel, lexicon: Lexicon, seed: int
 ) -> Reading:
     """The first sentences as the tagger would tag them, had it not seen them."""
     tagging = out_of_fold(text, corrected, base.trigrams, lexicon, seed=seed)
-    own = tagging.applied_to(corpus.first(corrected))
+    own = tagging.applied_to(text.first(corrected).without_tags())
     rest = corpus.select(np.arange(corrected, len(corpus)))
     return Reading(own, Corpus.concatenate([own, rest]), tagging.probabilities)
 
@@ -46,8 +45,7 @@ def _under_predicted_tags(
 def adapt(
     base: NeuralModel,
     corrections: Corrections,
-    corpus: Corpus,
-    text: Text,
+    text: Corpus,
     *,
     lexicon: Lexicon | None = None,
     tokenizer: Tokenizer | None = None,
@@ -57,13 +55,15 @@ def adapt(
 ) -> Learnt:
     """Learn a tagger and a parser. `progress` gets each further share of the work that is done.
 
-    `corpus` and `text` are the same sentences: the corrected ones first, then any others.
+    `text` has the corrected sentences first, then any others.
     """
     lexicon, corrected = lexicon or Lexicon(), len(corrections.corpus)
     tagger = train_tagger(text, base.trigrams, lexicon, seed=seed)
+    corpus = text
     if not text.tagged.all():
-        tagged = tagger.tag(text).applied_to(corpus)
-        corpus = replace(tagged, features=np.where(text.tagged, corpus.features, tagged.features))
+        tagging = tagger.tag(text)
+        given_feats = tagging.feats.replaced(text.tagged, text.feats)
+        corpus = tagging._replace(feats=given_feats).applied_to(text)
         corrections = replace(corrections, corpus=corpus.first(corrected))
     rest, noisy = text.tagged[corrections.corpus.words :], None
     if corrected > 1 and not (len(rest) and rest.mean() >= _WELL_TAGGED):
@@ -72,7 +72,7 @@ def adapt(
     def tune(sentences: Array, report: bool) -> NeuralModel:
         chosen, reading = corrections.select(sentences), None
         if noisy is not None and noisy.tag_probabilities is not None:
-            probabilities = noisy.tag_probabilities[words_of(noisy.corpus, sentences)]
+            probabilities = noisy.tag_probabilities[noisy.corpus.word_indices(sentences)]
             reading = Reading(noisy.corpus.select(sentences), noisy.text, probabilities)
         schedule = schedule_for(chosen.attached)
         share = 1 / (schedule.epochs * chosen.corpus.words) if report else 0.0

@@ -2,7 +2,8 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,59 +11,47 @@ from xling.archive import Array
 from xling.decoding.constraints import FREE
 from xling.errors import InputError, XlingError
 from xling.evaluation.attachment import by_sentence
-from xling.learning.corrections import Corrections, sentence_keys, words_of
+from xling.learning.corrections import Corrections, sentence_keys
 from xling.learning.drafts import is_unchanged_draft
-from xling.tagging.missing_tags import text_of
-from xling.tagging.text import Text
 from xling.treebank.conll import Sentence
 from xling.treebank.corpus import Corpus
 from xling.treebank.io.document import TextFile
-from xling.treebank.partial_trees import PartialTrees, read_partial_trees
+from xling.treebank.partial_trees import NO_LABEL, PartialTrees, read_partial_trees
 from xling.treebank.reader import NO_HEAD
 from xling.treebank.tagsets.ud import RELATION_IDS
 
 _LOG = logging.getLogger("xling")
-_NO_LABEL = ("_", "")
+OWN_DRAFTS = (
+    "trees are the parser's own drafts, unchanged; they teach it little, and the estimate "
+    "flatters it. Give `learn` only sentences that you have checked"
+)
+# A checked batch has more changes than this, however well the parser did.
+_NEARLY_ALL = 0.9
 
 
-def select_text(text: Text, corpus: Corpus, sentences: Array) -> Text:
-    """These sentences of a text, of which `corpus` is another view."""
-    words = words_of(corpus, sentences)
-    columns = (column.at(words) for column in (text.forms, text.glosses, text.feats))
-    return Text(corpus.select(sentences).offsets, text.tags[words], *columns)
-
-
-@dataclass(frozen=True, eq=False)
-class Corrected:
-    """Three views of the same sentences."""
+class Corrected(NamedTuple):
+    """The sentences as arrays, and as they are written."""
 
     corrections: Corrections
-    text: Text
     sentences: list[Sentence]
-
-    @property
-    def unchanged(self) -> Array:
-        """Whether each sentence is as `suggest` wrote it."""
-        return np.array([is_unchanged_draft(sentence) for sentence in self.sentences], bool)
 
 
 def _usable_heads(trees: PartialTrees) -> Array:
-    """The heads, but for those in sentences with a cycle, and for roots that are only unattached.
+    """The heads, but for those that make a tree illegal."""
+    unusable = trees.heads == NO_HEAD
+    for words, error in trees.faults():
+        cause = (
+            f"{error.cause}. `parse --keep` would refuse this; {words.sum()} words teach nothing"
+        )
+        _LOG.warning(InputError(error.path, error.line, cause))
+        unusable |= words
+    return np.where(unusable, FREE, trees.heads)
 
-    Editors show a word that has no head yet by hanging it on the root.
-    """
-    heads = np.where(trees.by_word(trees.usable(whole=False)), trees.heads, NO_HEAD)
-    called_root = np.array([name.partition(":")[0] == "root" for name in trees.relations], bool)
 
-    def in_company(words: Array) -> Array:
-        return words & trees.by_word(np.add.reduceat(words, trees.offsets[:-1], dtype=int) > 1)
-
-    stray = in_company(heads == 0) & ~called_root
-    stray |= in_company((heads == 0) & called_root)
-    if stray.any():
-        cause = f"{stray.sum()} words share the root with another word, and teach nothing"
-        _LOG.warning(InputError(trees.name, int(trees.lines[stray.argmax()]), cause))
-    return np.where(stray | (heads == NO_HEAD), FREE, heads)
+def _warn_of_unchanged_drafts(sentences: Sequence[Sentence], name: str) -> None:
+    unchanged = [sentence for sentence in sentences if is_unchanged_draft(sentence)]
+    if len(unchanged) > _NEARLY_ALL * len(sentences):
+        _LOG.warning("%s: %d of %d %s", name, len(unchanged), len(sentences), OWN_DRAFTS)
 
 
 def _labels(trees: PartialTrees, heads: Array, ids: dict[str, int]) -> Array:
@@ -71,11 +60,11 @@ def _labels(trees: PartialTrees, heads: Array, ids: dict[str, int]) -> Array:
     for word in np.flatnonzero(heads != FREE).tolist():
         name = trees.relations[word]
         universal = name.partition(":")[0]
-        if name in _NO_LABEL or (universal == "root") != (heads[word] == 0):
+        if name in NO_LABEL or (universal == "root") != (heads[word] == 0):
             continue
         if name not in ids and universal not in RELATION_IDS:
             cause = f"{name!r} is not a UD relation; it is learnt as it is spelt"
-            _LOG.warning(InputError(trees.name, int(trees.lines[word]), cause))
+            _LOG.warning(trees.error(word, cause))
         labels[word] = ids.setdefault(name, len(ids))
     return labels
 
@@ -93,22 +82,22 @@ def _current(corpora: Sequence[Corpus], heads: Sequence[Array]) -> Array:
 def read_corrected(files: Sequence[TextFile]) -> Corrected:
     """The files as one. Those that teach no arc at all are refused."""
     ids, sentences = dict(RELATION_IDS), list[Sentence]()
-    corpora, texts, heads, labels = [], [], [], []
+    corpora, heads, labels = [], [], []
     for file in files:
-        read = file.read(may_lack="all")
-        if not len(read.corpus):
+        corpus = file.read(may_lack="all").corpus
+        if not len(corpus):
             continue
         trees = read_partial_trees(file.as_written(), file.name)
-        corpora.append(read.corpus)
-        texts.append(text_of(file, read))
+        corpora.append(corpus)
         heads.append(_usable_heads(trees))
         labels.append(_labels(trees, heads[-1], ids))
-        sentences += [sentence for sentence in file.sentences() if sentence.words]
+        own = [sentence for sentence in file.sentences() if sentence.words]
+        _warn_of_unchanged_drafts(own, file.name)
+        sentences += own
     if not any(np.any(own != FREE) for own in heads):
         names = ", ".join(file.name for file in files)
         raise XlingError(f"{names}: no word has a HEAD, so there is nothing to learn from")
     corpus, current = Corpus.concatenate(corpora), _current(corpora, heads)
     everything = Corrections(corpus, np.concatenate(heads), np.concatenate(labels))
     corrections = replace(everything.select(current), relations=tuple(ids))
-    text = select_text(Text.concatenate(texts), corpus, current)
-    return Corrected(corrections, text, [sentences[index] for index in current])
+    return Corrected(corrections, [sentences[index] for index in current])

@@ -7,15 +7,10 @@ import numpy as np
 from xling.archive import Array
 from xling.decoding.constraints import FREE
 from xling.tagging.feature_table import joined
-from xling.treebank.corpus import Corpus, offsets_of
+from xling.treebank.corpus import Corpus
 from xling.treebank.tagsets.ud import RELATIONS
 
-
-def words_of(corpus: Corpus, sentences: Array) -> Array:
-    """The indices of these sentences' words."""
-    lengths = corpus.lengths[sentences]
-    starts = corpus.offsets[sentences] - offsets_of(lengths)[:-1]
-    return np.asarray(np.arange(lengths.sum()) + np.repeat(starts, lengths))
+words_of = Corpus.word_indices
 
 
 def sentence_keys(corpus: Corpus) -> Array:
@@ -51,6 +46,6 @@ class Corrections:
 
     def select(self, sentences: Array) -> "Corrections":
         """The sentences with these indices."""
-        words = words_of(self.corpus, sentences)
+        words = self.corpus.word_indices(sentences)
         corpus = self.corpus.select(sentences)
         return Corrections(corpus, self.heads[words], self.labels[words], self.relations)

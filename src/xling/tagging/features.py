@@ -1,17 +1,17 @@
 """What the tagger knows about each word of a text. The rates were chosen on `tune` languages."""
 
-import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 
 from xling.archive import Array
 from xling.tagging.feature_table import FeatureTemplate, joined
 from xling.tagging.lexicon import Lexicon
-from xling.tagging.text import Text
-from xling.treebank.corpus import offsets_of
+from xling.treebank.corpus import Corpus, offsets_of
 from xling.treebank.features.affixes import word_id
+from xling.treebank.features.gloss import Gloss, parse_gloss
 from xling.treebank.strings import Strings, without_accents
 from xling.treebank.tagsets.ud import TAG_COUNT
 
@@ -20,10 +20,8 @@ MARK, NUMBER, TITLE, LOWER = range(4)
 FIRST = 4
 FREQUENCY_BANDS = 5
 OTHER_GLOSS, PERSON_GLOSS, GRAMMATICAL_GLOSS = range(3)
-_PERSON = re.compile(r"[123](\.?(SG|PL|DU|[SPDMFN]|INCL|EXCL))+", re.IGNORECASE)
 _FREQUENT = 5
 _LONGEST_PIECE = 6
-_GLOSS_PARTS = re.compile(r"[^\W\d_]+|\d+")
 _BOUNDARY = -1
 
 
@@ -33,10 +31,18 @@ def _shape(word: str) -> int:
     return TITLE if word[0].isupper() else LOWER
 
 
-def _gloss_kind(gloss: str) -> int:
-    if _PERSON.fullmatch(gloss):
+def _gloss_kind(gloss: Gloss) -> int:
+    if gloss.is_person:
         return PERSON_GLOSS
-    return GRAMMATICAL_GLOSS if gloss.isupper() else OTHER_GLOSS
+    return GRAMMATICAL_GLOSS if gloss.is_grammatical else OTHER_GLOSS
+
+
+def _gloss_strings(gloss: Gloss) -> list[str]:
+    # `3SG` counts as `3` and `SG`.
+    runs = ["".join(run) for part in gloss.parts for _, run in groupby(part.text, str.isdigit)]
+    pattern = "".join(str(_shape(run) + FIRST * run.isupper()) for run in runs)
+    endings = [f"-{run[-3:]}" for run in runs if run.islower()]
+    return [f"={gloss.text}", f"#{pattern}", *runs, *endings] if runs else []
 
 
 def _keys(words: Iterable[str]) -> Array:
@@ -87,14 +93,14 @@ class _Pieces:
 class TextFeatures:
     """The templates of one text, in groups."""
 
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: Corpus) -> None:
         self.text, (self.types, self.words) = text, text.folded
         self.keys = _keys(self.words)
         self.counts = np.bincount(self.types, minlength=len(self.words))
         bare = list(map(without_accents, self.words))
         self.bare_keys = self.keys if bare == self.words else _keys(bare)
         self.letters, self.bare = _Pieces(self.words), _Pieces(bare)
-        self.shapes = np.array(list(map(_shape, text.forms.values)), np.int64)[text.forms.ids]
+        self.shapes = np.array(list(map(_shape, text.written.values)), np.int64)[text.written.ids]
 
     def identity(self, labelled: Array) -> list[FeatureTemplate]:
         """The word itself. Learning often hides a rare one, so as to be ready for new words."""
@@ -131,13 +137,8 @@ class TextFeatures:
         units, glosses = self.text.glosses
         if not any(glosses):
             return []
-        lists = []
-        for gloss in glosses:
-            parts = _GLOSS_PARTS.findall(gloss)
-            pattern = "".join(str(_shape(part) + FIRST * part.isupper()) for part in parts)
-            endings = [f"-{part[-3:]}" for part in parts if part.islower()]
-            lists.append([f"={gloss}", f"#{pattern}", *parts, *endings] if parts else [])
-        kinds = np.array(list(map(_gloss_kind, glosses)))
+        parsed = list(map(parse_gloss, glosses))
+        lists, kinds = list(map(_gloss_strings, parsed)), np.array(list(map(_gloss_kind, parsed)))
         return [
             list_template("gloss", units, lists, 1.5),
             FeatureTemplate.single("gloss kind", units, kinds, 0.1),

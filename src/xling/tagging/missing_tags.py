@@ -1,7 +1,7 @@
 """A user's text with its missing tags predicted."""
 
 import logging
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -14,25 +14,26 @@ from xling.parsers.neural.model import NeuralModel
 from xling.tagging.lexicon import Lexicon
 from xling.tagging.model_parts import tagger_of, tokenizer_of
 from xling.tagging.tagger import Tagger, Tagging, train_tagger
-from xling.tagging.text import UNTAGGED, Text
 from xling.tokenizing.tokenizer import Tokenizer
-from xling.treebank.conll import FEATS, MISC, UPOS, Sentence, add_misc, misc_value, remove_misc
-from xling.treebank.corpus import Corpus
+from xling.treebank.conll import Sentence
+from xling.treebank.corpus import PREDICTED_FEATS, PREDICTED_TAG, Corpus
 from xling.treebank.formats.source import Split
-from xling.treebank.io.document import Readable, TaggedText
+from xling.treebank.io.document import Readable
+from xling.treebank.io.predictions import with_predictions
+from xling.treebank.marks import PREDICTED
+from xling.treebank.strings import Strings
 from xling.treebank.tagsets.tag_map import TagMap
 from xling.treebank.tagsets.tag_reader import HOW_TO_TAG, TagsetError
-from xling.treebank.tagsets.ud import PUNCT, TAGS
+from xling.treebank.tagsets.ud import PUNCT, X
 
 _LOG = logging.getLogger("xling")
-# The MISC attribute that lists a word's predicted columns, as in `Predicted=UPOS,FEATS`.
-PREDICTED = "Predicted"
+_TAG_FIRST = "tag some of the words, or first run `xling parse --keep` with --model or --lexicon"
 _FEW_EXAMPLES = 200
 # Learning from more would gain little, and would take gigabytes.
 _MOST_WORDS = 300_000
 
 
-def _sample(text: Text) -> Text:
+def _sample(text: Corpus) -> Corpus:
     """The text, or as much of it as a tagger needs, with tagged sentences preferred."""
     if text.words <= _MOST_WORDS:
         return text
@@ -81,7 +82,7 @@ class TaggingAids:
     def _tokenizer(self) -> Tokenizer:
         return (tokenizer_of(self.model) if self.model else None) or Tokenizer()
 
-    def tag(self, text: Text) -> Tagging:
+    def tag(self, text: Corpus) -> Tagging:
         """By the model's tagger, or else by one learnt from this text."""
         if self.tagger is not None:
             return self.tagger.with_lexicon(self.lexicon).tag(text)
@@ -93,43 +94,17 @@ class Completed(NamedTuple):
     """A text in which every word has a tag. `tag_probabilities` is None if all were given.
 
     `sentences` yields fresh sentences, with what was predicted filled in and marked.
-    `unchanged` is the text as it was read, if nothing was predicted.
+    `predicted_earlier` counts the words that keep what an earlier run predicted.
     """
 
     corpus: Corpus
     has_deps: bool
     tag_probabilities: Array | None
     sentences: Callable[[], Iterable[Sentence]]
-    unchanged: TaggedText | None = None
+    predicted_earlier: int
 
 
-def text_of(file: Readable, read: TaggedText) -> Text:
-    """The words as the tagger reads them, under the tags of `read`."""
-    text = Text.from_rows(sentence.words for sentence in file.sentences())
-    return replace(text, tags=np.where(read.missing, UNTAGGED, read.corpus.tags.astype(np.int8)))
-
-
-def _marked(
-    sentences: Iterable[Sentence], tagging: Tagging, new_tags: Array, new_feats: Array
-) -> Iterator[Sentence]:
-    marks, start = ("", "UPOS", "FEATS", "UPOS,FEATS"), 0
-    columns = (new_tags + 2 * new_feats, tagging.tags, tagging.feats.ids)
-    for sentence in sentences:
-        end = start + len(sentence.words)
-        cells = (column[start:end].tolist() for column in columns)
-        for row, mark, tag, feats in zip(sentence.words, *cells, strict=True):
-            if mark:
-                row[UPOS] = TAGS[tag] if mark & 1 else row[UPOS]
-                row[FEATS] = tagging.feats.values[feats]
-                if (earlier := misc_value(row[MISC], PREDICTED)) in marks:
-                    mark |= marks.index(earlier)
-                remove_misc(row, PREDICTED)
-                add_misc(row, PREDICTED, marks[mark])
-        start = end
-        yield sentence
-
-
-def _say(name: str, tags: int, feats: int, words: int, examples: int | None) -> None:
+def _log_predictions(name: str, tags: int, feats: int, words: int, examples: int | None) -> None:
     what = f"the tags of {tags} of {words} words" if tags else f"the features of {feats} words"
     message = f"{name}: predicted {what}, and marked them with {PREDICTED}= in MISC"
     if examples is not None and examples < min(tags, _FEW_EXAMPLES):
@@ -138,32 +113,49 @@ def _say(name: str, tags: int, feats: int, words: int, examples: int | None) -> 
         _LOG.info("%s", message)
 
 
-def complete(file: Readable, aids: TaggingAids, *, lexical: bool = False) -> Completed:
-    """Read a text, predict the tags that it lacks, and say how many those were."""
-    read = file.read(lexical=lexical, may_lack="all" if aids.suffice else "some")
-    corpus, missing = read.corpus, read.missing
+def without_predictions(corpus: Corpus) -> Corpus:
+    """The corpus without the tags and FEATS that are marked as xling's own."""
+    bare = corpus.without_feats(corpus.was_predicted(PREDICTED_FEATS))
+    hidden = corpus.was_predicted(PREDICTED_TAG)
+    tags, untagged = np.where(hidden, X, corpus.tags), hidden | ~corpus.tagged
+    return replace(bare, tags=tags, untagged=untagged, predicted=np.empty(0))
+
+
+def complete(
+    file: Readable, aids: TaggingAids | None = None, *, lexical: bool = False, retag: bool = False
+) -> Completed:
+    """Read a text, predict the tags that it lacks, and say how many those were.
+
+    `retag` also predicts anew what an earlier run did. A command that takes no `aids` passes none.
+    """
+    advice, aids = HOW_TO_TAG if aids else _TAG_FIRST, aids or TaggingAids()
+    read, has_deps = file.read(lexical=lexical, may_lack="all" if aids.suffice else "some")
+    text = without_predictions(read) if retag else read
+    missing, cleared = ~text.tagged, read.was_predicted(PREDICTED_FEATS) & retag
+    earlier = int(np.count_nonzero(text.predicted))
     has_features = aids.tagger is not None and not aids.tagger.morphology.is_empty
-    if not (missing.any() or (has_features and corpus.words and not corpus.features.any())):
-        return Completed(corpus, read.has_deps, None, file.sentences, read)
+    lacks_features = has_features and text.words and not text.features.any()
+    if not (missing.any() or cleared.any() or lacks_features):
+        return Completed(text, has_deps, None, file.sentences, earlier)
     # Some formats know their punctuation, which teaches nothing about words.
-    examples = int(np.count_nonzero(~missing & (corpus.tags != PUNCT)))
+    examples = int(np.count_nonzero(~missing & (text.tags != PUNCT)))
     if not (examples or aids.suffice):
         lines = next(one.line_numbers for one in file.sentences() if one.words)
-        raise TagsetError(file.name, lines[0], f"found no tags at all; {HOW_TO_TAG}")
-    text = text_of(file, read)
+        raise TagsetError(file.name, lines[0], f"found no tags at all; {advice}")
     tagging = aids.tag(text)
     new_feats = tagging.feats.differs_from("_") & ~text.feats.differs_from("_")
     if missing.any() or new_feats.any():
-        counts = int(missing.sum()), int(new_feats.sum()), corpus.words
-        _say(file.name, *counts, None if aids.suffice else examples)
-    tagged = tagging.applied_to(corpus)
-    # Features that were read from glosses stay where none are predicted.
-    features = np.where(new_feats, tagged.features, corpus.features)
+        counts = int(missing.sum()), int(new_feats.sum()), text.words
+        _log_predictions(file.name, *counts, None if aids.suffice else examples)
+    marks = PREDICTED_TAG * (missing | text.was_predicted(PREDICTED_TAG))
+    marks += PREDICTED_FEATS * (new_feats | text.was_predicted(PREDICTED_FEATS))
+    tagged = replace(tagging.applied_to(text), predicted=marks)
     return Completed(
-        replace(tagged, features=features),
-        read.has_deps,
+        tagged,
+        has_deps,
         tagging.probabilities if missing.any() else None,
-        lambda: _marked(file.sentences(), tagging, missing, new_feats),
+        lambda: with_predictions(file.sentences(), tagged, missing, new_feats | cleared),
+        earlier,
     )
 
 
@@ -180,6 +172,8 @@ def complete_tags(sentences: Iterable[Iterable[str | None]]) -> tuple[Corpus, Ar
         return corpus, None
     if missing.all():
         raise XlingError("found no tags at all; for words without tags, use `parse_file`")
-    tags = np.where(missing, UNTAGGED, corpus.tags.astype(np.int8))
-    tagging = TaggingAids().tag(Text.without_words(corpus.offsets, tags))
+    # Without words, all are spelt alike.
+    written, glosses, feats = (Strings.of([cell] * corpus.words) for cell in ("word", "", "_"))
+    text = replace(corpus, untagged=missing, written=written, glosses=glosses, feats=feats)
+    tagging = TaggingAids().tag(text)
     return corpus.with_tags(tagging.tags), tagging.probabilities

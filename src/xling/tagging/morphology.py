@@ -23,8 +23,7 @@ from xling.tagging.feature_table import (
     training_order,
     update_word,
 )
-from xling.tagging.text import Text
-from xling.treebank.corpus import offsets_of
+from xling.treebank.corpus import Corpus, offsets_of
 from xling.treebank.strings import Strings
 from xling.treebank.tagsets.ud import TAG_COUNT
 
@@ -92,7 +91,7 @@ def _choose(table: Table, weights: Array, choices: _Choices, tags: Array, words:
     return chosen
 
 
-def has_known_features(text: Text) -> Array:
+def has_known_features(text: Corpus) -> Array:
     """The tagged words of the sentences that have features. Elsewhere `_` means "not done"."""
     filled = text.feats.differs_from("_")
     return text.tagged & np.repeat(np.add.reduceat(filled, text.offsets[:-1]) > 0, text.lengths)
@@ -132,7 +131,7 @@ class Morphology:
         )
 
     @classmethod
-    def learn(cls, text: Text, templates: Sequence[FeatureTemplate], seed: int) -> "Morphology":
+    def learn(cls, text: Corpus, templates: Sequence[FeatureTemplate], seed: int) -> "Morphology":
         """Learn from the words that `has_known_features` names."""
         words = np.flatnonzero(has_known_features(text))
         pairs = list(zip(text.tags[words].tolist(), text.feats.at(words).cells(), strict=True))
@@ -150,7 +149,7 @@ class Morphology:
         weights = Weights.zeros(templates, order, len(parts))
         choices, table = cls(cells, parts, weights, bias)._choices, weights.table(templates)
         squares = fresh_squares(weights.values)
-        _learn(table, weights.values, squares, choices, text.tags, wanted, order)
+        _learn(table, weights.values, squares, choices, text.given_tags, wanted, order)
         return cls(cells, parts, weights.compact(), bias)
 
     @property
@@ -159,7 +158,7 @@ class Morphology:
         return self.parts == ["_"]
 
     def fill(
-        self, text: Text, templates: Sequence[FeatureTemplate], tags: Array, words: Array
+        self, text: Corpus, templates: Sequence[FeatureTemplate], tags: Array, words: Array
     ) -> Strings:
         """The text's FEATS, with a choice for each of the `words` under these tags."""
         table, ids = self.weights.table(templates), text.feats.ids.copy()

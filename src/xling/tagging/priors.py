@@ -14,7 +14,7 @@ from xling.tagging.features import (
     PERSON_GLOSS,
     TITLE,
 )
-from xling.tagging.text import Text
+from xling.treebank.corpus import Corpus
 from xling.treebank.features.ngrams import BOUNDARY, SYMBOLS, inverse_power_weights, kl_divergence
 from xling.treebank.tagsets.ud import TAG_COUNT, TAGS
 
@@ -40,9 +40,9 @@ _LISTED, _LISTED_STEM = 4.0, 2.5
 _TRUST_IN_PAIRS, _TRUST_IN_SHARES = 0.6, 0.2
 
 
-def _source_pairs(text: Text, trigrams: Array) -> Array:
+def _source_pairs(text: Corpus, trigrams: Array) -> Array:
     """The shares `[tag, next tag]` in the sources, weighted by their KLcpos3 from the text."""
-    tags = text.tags.astype(np.int64)
+    tags = text.given_tags.astype(np.int64)
     left, right = (text.beside(tags, shift, BOUNDARY) for shift in (-1, 1))
     whole = (left >= 0) & (tags >= 0) & (right >= 0)
     counts = np.bincount(((left * SYMBOLS + tags) * SYMBOLS + right)[whole], minlength=SYMBOLS**3)
@@ -51,7 +51,7 @@ def _source_pairs(text: Text, trigrams: Array) -> Array:
     return shares.reshape(SYMBOLS, SYMBOLS, SYMBOLS).sum(2)[:TAG_COUNT, :TAG_COUNT]
 
 
-def prior_crf(text: Text, trigrams: Array) -> Crf:
+def prior_crf(text: Corpus, trigrams: Array) -> Crf:
     """The crf to start from, given the sources' counts `[source, trigram]` of tags."""
     pairs = _source_pairs(text, trigrams) + 1e-5
     before, after = pairs.sum(1) + 1e-3, pairs.sum(0) + 1e-3

@@ -13,9 +13,7 @@ from xling.tagging.features import TextFeatures
 from xling.tagging.lexicon import Lexicon
 from xling.tagging.morphology import Morphology, has_known_features
 from xling.tagging.priors import prior_crf
-from xling.tagging.text import Text
 from xling.treebank.corpus import Corpus
-from xling.treebank.features.morphology import features_id
 from xling.treebank.strings import Strings
 from xling.treebank.tagsets.ud import TAG_COUNT
 
@@ -34,16 +32,17 @@ class Tagging(NamedTuple):
     feats: Strings
 
     def applied_to(self, corpus: Corpus) -> Corpus:
-        """The same words as a corpus under these tags and features."""
-        features = np.array(list(map(features_id, self.feats.values)), np.int64)
-        return replace(corpus, tags=self.tags, features=features[self.feats.ids])
+        """The same words under these tags. Features from a gloss stay unless FEATS is new."""
+        return corpus.with_tags(self.tags).with_feats(self.feats)
 
 
 def _word_templates(features: TextFeatures, labelled: Array) -> list[FeatureTemplate]:
     return [*features.identity(labelled), *features.spelling, *features.glosses, *features.context]
 
 
-def _morphology_templates(features: TextFeatures, text: Text, tags: Array) -> list[FeatureTemplate]:
+def _morphology_templates(
+    features: TextFeatures, text: Corpus, tags: Array
+) -> list[FeatureTemplate]:
     return [
         *_word_templates(features, has_known_features(text)),
         *features.of_tags(tags, text.feats),
@@ -51,7 +50,7 @@ def _morphology_templates(features: TextFeatures, text: Text, tags: Array) -> li
 
 
 def _with_features(
-    morphology: Morphology, features: TextFeatures, text: Text, probabilities: Array
+    morphology: Morphology, features: TextFeatures, text: Corpus, probabilities: Array
 ) -> Tagging:
     """Fill the empty FEATS of untagged words, or of all words if the text has no features."""
     tags = probabilities.argmax(1).astype(np.uint8)
@@ -72,7 +71,7 @@ class Tagger:
     morphology: Morphology
     lexicon: Lexicon
 
-    def tag(self, text: Text) -> Tagging:
+    def tag(self, text: Corpus) -> Tagging:
         """Fill in the missing tags and features. What is given stays, and helps its neighbours."""
         features = TextFeatures(text)
         is_new = ~np.isin(features.keys, self.known)
@@ -83,7 +82,7 @@ class Tagger:
                 template._replace(owners=template.owners[new], values=template.values[new])
             )
         table = self.crf.weights.table(templates)
-        probabilities = self.crf.probabilities(table, text.offsets, allowed_tags(text.tags))
+        probabilities = self.crf.probabilities(table, text.offsets, allowed_tags(text.given_tags))
         return _with_features(self.morphology, features, text, probabilities)
 
     def with_lexicon(self, lexicon: Lexicon) -> "Tagger":
@@ -118,7 +117,7 @@ class Tagger:
 class _TrainingText:
     """One text's templates, ready for learning under its own tags or under fewer."""
 
-    def __init__(self, text: Text, trigrams: Array, lexicon: Lexicon, seed: int) -> None:
+    def __init__(self, text: Corpus, trigrams: Array, lexicon: Lexicon, seed: int) -> None:
         self.text, self.lexicon, self.seed = text, lexicon, seed
         self.features = features = TextFeatures(text)
         templates = _word_templates(features, text.tagged)
@@ -127,21 +126,21 @@ class _TrainingText:
         weights = Weights.zeros(templates, np.arange(text.words), TAG_COUNT).plus(prior.weights)
         self.prior, self.table = Crf(weights, prior.transitions), weights.table(templates)
 
-    def _allowed(self, text: Text) -> Array:
+    def _allowed(self, text: Corpus) -> Array:
         """The given tags; and the lexicon's, for word types that have none given."""
         types = self.features.types
         listed = np.fromiter(map(self.lexicon.tags_of, self.features.words), np.int32)
         listed[types[text.tagged]] = 0
-        return np.where(listed[types] > 0, listed[types], allowed_tags(text.tags))
+        return np.where(listed[types] > 0, listed[types], allowed_tags(text.given_tags))
 
-    def crf(self, text: Text) -> Crf:
+    def crf(self, text: Corpus) -> Crf:
         """The crf that learns from these tags."""
         crf = self.prior.fit(self.table, text.offsets, self._allowed(text), self.seed)
         return crf.softened(_TEMPERATURE)
 
-    def probabilities(self, crf: Crf, text: Text) -> Array:
+    def probabilities(self, crf: Crf, text: Corpus) -> Array:
         """What a crf makes of the words that are untagged here."""
-        return crf.probabilities(self.table, text.offsets, allowed_tags(text.tags))
+        return crf.probabilities(self.table, text.offsets, allowed_tags(text.given_tags))
 
     def self_trained(self) -> Crf:
         """The crf that also learns from the confident tags of a first one."""
@@ -160,7 +159,7 @@ class _TrainingText:
         )
         return second.softened(_SELF_TRAINED_TEMPERATURE)
 
-    def morphology(self, text: Text, probabilities: Array) -> Morphology:
+    def morphology(self, text: Corpus, probabilities: Array) -> Morphology:
         """What chooses features, learnt under the likeliest tags."""
         templates = _morphology_templates(self.features, text, probabilities.argmax(1))
         return Morphology.learn(text, templates, self.seed)
@@ -177,7 +176,7 @@ class _TrainingText:
 
 
 def train_tagger(
-    text: Text, trigrams: Array, lexicon: Lexicon = _NO_LEXICON, *, seed: int = 1
+    text: Corpus, trigrams: Array, lexicon: Lexicon = _NO_LEXICON, *, seed: int = 1
 ) -> Tagger:
     """Learn from the tagged words and from the distribution of all words.
 
@@ -191,7 +190,7 @@ def train_tagger(
 
 
 def out_of_fold(
-    text: Text, sentences: int, trigrams: Array, lexicon: Lexicon = _NO_LEXICON, *, seed: int = 1
+    text: Corpus, sentences: int, trigrams: Array, lexicon: Lexicon = _NO_LEXICON, *, seed: int = 1
 ) -> Tagging:
     """Tag the first `sentences` of the text from their words alone, as new sentences would be.
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +12,9 @@ from xling.archive import Array, load_archive, save_archive
 from xling.errors import XlingError
 from xling.files import StrPath
 from xling.moved import renamed_fields
-from xling.treebank.tagsets.ud import TAG_COUNT, TAGS, TWELVE_TAGS, tag_id
+from xling.treebank.features.morphology import features_id
+from xling.treebank.strings import Strings, fold
+from xling.treebank.tagsets.ud import TAG_COUNT, TAGS, TWELVE_TAGS, X, tag_id
 
 # Time is cubic and memory quadratic in a sentence's length. Real ones stay under 500 words.
 MAX_SENTENCE_LENGTH = 1500
@@ -23,7 +27,16 @@ _COLUMNS = {
     "affixes": np.int64,
     "shapes": np.int64,
     "features": np.int64,
+    "untagged": np.bool_,
+    "predicted": np.uint8,
 }
+# Where a corpus lacks one of these, no word is marked.
+_MARKS = ("untagged", "predicted")
+_STRINGS = ("written", "glosses", "feats")
+# In `given_tags`, a word that has none.
+UNTAGGED = -1
+# The bits of `predicted`.
+PREDICTED_TAG, PREDICTED_FEATS = 1, 2
 
 
 def offsets_of(lengths: Sequence[int] | Array) -> Array:
@@ -43,6 +56,10 @@ class Corpus:
     `heads` count from 1 within the sentence, and 0 is the root. `tags` and `labels` index `TAGS`
     and `RELATIONS`; `forms` and `lemmas` are `word_id`s, `affixes` are `affix_id`s,
     `shapes` are `shape_id`s and `features` are `features_id`s. An absent column is empty.
+
+    A corpus that was read from text also has, for the tagger, its `written` forms, its `glosses`
+    (empty for a word with none) and its `feats` cells. The words that are `untagged` have X, and
+    `predicted` says which of a word's cells xling filled in. `save` leaves the strings out.
     """
 
     offsets: Array
@@ -54,6 +71,11 @@ class Corpus:
     affixes: Array = field(default_factory=_absent)
     shapes: Array = field(default_factory=_absent)
     features: Array = field(default_factory=_absent)
+    untagged: Array = field(default_factory=_absent)
+    predicted: Array = field(default_factory=_absent)
+    written: Strings = field(default_factory=Strings.absent)
+    glosses: Strings = field(default_factory=Strings.absent)
+    feats: Strings = field(default_factory=Strings.absent)
 
     def __post_init__(self) -> None:
         # Kernels do not check bounds, so everything that they index with is checked here.
@@ -65,6 +87,8 @@ class Corpus:
             if column.shape not in ((0,), (len(self.tags),)):
                 raise ValueError(f"{name} must have one entry a word")
             object.__setattr__(self, name, column)
+        if any(len(getattr(self, name).ids) not in (0, self.words) for name in _STRINGS):
+            raise ValueError("a column of strings must have one entry a word")
         if self.tags.max(initial=0) >= TAG_COUNT:
             raise ValueError("a tag id is out of range")
         if self.longest > MAX_SENTENCE_LENGTH:
@@ -90,21 +114,29 @@ class Corpus:
     @classmethod
     def concatenate(cls, corpora: Sequence["Corpus"]) -> "Corpus":
         """The corpora one after another, with the columns that all of them have."""
-        columns = {
+        columns: dict[str, Any] = {
             name: np.concatenate([getattr(corpus, name) for corpus in corpora])
             for name in _COLUMNS
             if all(len(getattr(corpus, name)) == corpus.words for corpus in corpora)
         }
+        for name in _MARKS:
+            if any(len(getattr(corpus, name)) for corpus in corpora):
+                columns[name] = np.concatenate([corpus._marks(name) for corpus in corpora])
+        if all(len(corpus.written.ids) == corpus.words for corpus in corpora):
+            for name in _STRINGS:
+                columns[name] = Strings.concatenate([getattr(corpus, name) for corpus in corpora])
         return cls(offsets_of(np.concatenate([corpus.lengths for corpus in corpora])), **columns)
 
     @classmethod
     def load(cls, path: StrPath) -> "Corpus":
         """Read what `save` wrote."""
-        return cls(**load_archive(path, "corpus").arrays)
+        arrays: dict[str, Any] = load_archive(path, "corpus").arrays
+        return cls(**arrays)
 
     def save(self, path: StrPath) -> None:
         """Write the arrays."""
-        save_archive(path, "corpus", {}, vars(self))
+        arrays = {name: getattr(self, name) for name in ("offsets", *_COLUMNS)}
+        save_archive(path, "corpus", {}, arrays)
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -128,6 +160,39 @@ class Corpus:
     def positions(self) -> Array:
         """Each word's position in its sentence, from 1."""
         return np.arange(1, self.words + 1) - np.repeat(self.offsets[:-1], self.lengths)
+
+    @property
+    def tagged(self) -> Array:
+        """Whether each word has a tag."""
+        return ~self._marks("untagged")
+
+    @property
+    def given_tags(self) -> Array:
+        """Each word's tag, or `UNTAGGED`."""
+        return np.where(self.tagged, self.tags.astype(np.int8), UNTAGGED)
+
+    @cached_property
+    def folded(self) -> Strings:
+        """The forms in lower case, with one spelling of each accent."""
+        return self.written.renamed(map(fold, self.written.values))
+
+    def was_predicted(self, cell: int) -> Array:
+        """Whether xling filled in each word's `PREDICTED_TAG`, or its `PREDICTED_FEATS`."""
+        return self._marks("predicted") & cell > 0
+
+    def beside(self, values: Array, shift: int, outside: int) -> Array:
+        """The value `shift` places after each word, or `outside` past its sentence's edge."""
+        shifted = np.roll(values, -shift)
+        for step in range(abs(shift)):
+            edge = self.offsets[1:] - 1 - step if shift > 0 else self.offsets[:-1] + step
+            shifted[edge[self.lengths > step]] = outside
+        return shifted
+
+    def word_indices(self, sentences: Array) -> Array:
+        """The indices of these sentences' words."""
+        lengths = self.offsets[sentences + 1] - self.offsets[sentences]
+        shifts = self.offsets[sentences] - offsets_of(lengths)[:-1]
+        return np.arange(lengths.sum()) + np.repeat(shifts, lengths)
 
     def spans(self) -> Iterator[slice]:
         """The slice of each sentence."""
@@ -160,7 +225,26 @@ class Corpus:
 
     def with_tags(self, tags: Array) -> "Corpus":
         """The same corpus under other tags."""
-        return replace(self, tags=tags)
+        return replace(self, tags=tags, untagged=_absent())
+
+    def with_feats(self, feats: Strings) -> "Corpus":
+        """The corpus with these FEATS cells. A word whose cell stays keeps its `features`."""
+        both = Strings.concatenate([self.feats, feats]).ids
+        is_new = both[: self.words] != both[self.words :]
+        features = np.where(is_new, feats.mapped(features_id), self.features)
+        return replace(self, feats=feats, features=features)
+
+    def without_feats(self, words: Array) -> "Corpus":
+        """The corpus with an empty FEATS where `words` is true."""
+        empty = Strings(np.zeros(self.words, np.int32), ["_"])
+        return self.with_feats(self.feats.replaced(words, empty))
+
+    def without_tags(self, words: Array | slice = slice(None)) -> "Corpus":
+        """The corpus without the tags and FEATS of these words; by default, of all."""
+        hidden = np.zeros(self.words, np.bool_)
+        hidden[words] = True
+        tags, untagged = np.where(hidden, X, self.tags), hidden | ~self.tagged
+        return replace(self.without_feats(hidden), tags=tags, untagged=untagged)
 
     def with_twelve_tags(self) -> "Corpus":
         """The corpus in the 12-tag set of Petrov et al. (2012)."""
@@ -169,10 +253,9 @@ class Corpus:
     def select(self, sentences: Array | Sequence[int]) -> "Corpus":
         """The sentences with these indices, in this order."""
         chosen = np.asarray(sentences, np.int64)
-        lengths = self.lengths[chosen]
-        offsets = offsets_of(lengths)
-        words = np.arange(offsets[-1]) + np.repeat(self.offsets[chosen] - offsets[:-1], lengths)
-        return Corpus(offsets, **self._columns_at(words))
+        chosen = np.where(chosen < 0, chosen + len(self), chosen)
+        offsets = offsets_of(self.offsets[chosen + 1] - self.offsets[chosen])
+        return Corpus(offsets, **self._columns_at(self.word_indices(chosen)))
 
     def first(self, sentences: int) -> "Corpus":
         """The first few sentences."""
@@ -180,7 +263,9 @@ class Corpus:
 
     def rearranged(self, order: Array, heads: Array) -> "Corpus":
         """The words at `order`, which stays within each sentence, under new heads."""
-        return Corpus(self.offsets, **self._columns_at(order) | {"heads": heads})
+        columns = self._columns_at(order)
+        columns["heads"] = heads
+        return Corpus(self.offsets, **columns)
 
     def keep_words(self, keep: Array) -> "Corpus":
         """Drop the words where `keep` is false, and sentences that end up empty.
@@ -194,5 +279,11 @@ class Corpus:
             columns["heads"] = (kept_before[starts + self.heads] - kept_before[starts])[keep]
         return Corpus(np.unique(kept_before[self.offsets]), **columns)
 
-    def _columns_at(self, words: Array) -> dict[str, Array]:
-        return {name: column[words] for name in _COLUMNS if len(column := getattr(self, name))}
+    def _marks(self, name: str) -> Array:
+        column = getattr(self, name)
+        return column if len(column) else np.zeros(self.words, column.dtype)
+
+    def _columns_at(self, words: Array) -> dict[str, Any]:
+        arrays = {name: column[words] for name in _COLUMNS if len(column := getattr(self, name))}
+        has_strings = len(self.written.ids) > 0
+        return arrays | {name: getattr(self, name).at(words) for name in _STRINGS if has_strings}

@@ -111,9 +111,11 @@ def _read_file(
             raise InputError(name, sentence.line_numbers[bad], cause)
         lengths.append(len(rows))
         tags.extend(ids)  # type: ignore[arg-type]
-        words.add(rows)
+        words.add(sentence)
         if reading != "text":
             labels.extend([relation(row[DEPREL]) for row in rows])
     if not lengths:
         raise InputError(name, 1, "the treebank is empty: it has no sentences")
-    return Corpus(offsets_of(lengths), *map(np.array, (tags, heads, labels)), **words.arrays())
+    return Corpus(
+        offsets_of(lengths), np.array(tags), np.array(heads), np.array(labels), **words.columns()
+    )

@@ -1,6 +1,6 @@
 """A column of text, stored once a type, and the spellings under which words are looked up."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 from unicodedata import combining, normalize
 
@@ -29,6 +29,21 @@ class Strings(NamedTuple):
         starts = np.cumsum([0, *(len(column.values) for column in columns)])
         ids = [column.ids + start for column, start in zip(columns, starts, strict=False)]
         return cls(merged.ids[np.concatenate(ids)], merged.values)
+
+    @classmethod
+    def absent(cls) -> "Strings":
+        """The column of no words."""
+        return cls(np.empty(0, np.int32), [])
+
+    def mapped(self, function: Callable[[str], int]) -> Array:
+        """A number for each word, computed once a type."""
+        return np.fromiter(map(function, self.values), np.int64, len(self.values))[self.ids]
+
+    def replaced(self, words: Array, other: "Strings") -> "Strings":
+        """The column with the other's strings where `words` is true."""
+        values = [*self.values, *other.values]
+        ids = np.where(words, other.ids + len(self.values), self.ids)
+        return Strings(ids, values).renamed(values)
 
     def renamed(self, values: Iterable[str]) -> "Strings":
         """The column with a new string for each of its values. Equal ones merge."""

@@ -19,15 +19,6 @@ from xling.treebank.conll import (
     remove_misc,
 )
 from xling.treebank.formats import conllu_plus
-from xling.treebank.formats.conllu import paragraphs, read_paragraph
-from xling.treebank.io.document import TaggedText, TextFile
-from xling.treebank.io.flat_cells import (
-    WIDTH,
-    join_cells,
-    needs_no_repair,
-    sentence_name,
-    split_cells,
-)
 from xling.treebank.reader import NO_HEAD
 from xling.treebank.tagsets.ud import RELATION_IDS, RELATIONS
 
@@ -143,45 +134,3 @@ def write_sentences(sentences: Iterable[Sentence], stream: BinaryIO) -> None:
         texts = map(Sentence.serialize, everything)
     for text in texts:
         stream.write(normalize("NFC", text).encode())
-
-
-def write_parsed(
-    file: TextFile,
-    text: TaggedText,
-    stream: BinaryIO,
-    heads: Array,
-    labels: Array,
-    confidence: Array | None = None,
-    relations: Sequence[str] = RELATIONS,
-) -> None:
-    """Write `with_trees` of the file's sentences, by the fast path where it applies."""
-    if text.has_deps or not text.in_paragraphs:
-        parsed = with_trees(file.sentences, heads, labels, confidence, text.has_deps, relations)
-        write_sentences(parsed, stream)
-        return
-    cell_repairer, comment_repairer = file.repairers()
-    start = 0
-    for number, paragraph in paragraphs(file.source):
-        comments, cells = split_cells(paragraph) or ("", [])
-        if (
-            sentence_name(comments)
-            and CONFIDENCE not in paragraph
-            and needs_no_repair(comments, cells, cell_repairer.are_valid)
-        ):
-            span = slice(start, start + len(cells) // WIDTH)
-            cells[HEAD::WIDTH] = [_HEAD_CELLS[head] for head in heads[span].tolist()]
-            cells[DEPREL::WIDTH] = [relations[label] for label in labels[span].tolist()]
-            if confidence is not None:
-                probabilities = confidence[span].tolist()
-                cells[MISC::WIDTH] = map(_with_confidence, cells[MISC::WIDTH], probabilities)
-            stream.write(normalize("NFC", join_cells(comments, cells)).encode())
-            start = span.stop
-            continue
-        for sentence in read_paragraph(number, paragraph, file.source):
-            cell_repairer.repair(sentence)
-            comment_repairer.repair(sentence)
-            _set_tree(sentence, start, heads, labels, relations)
-            if confidence is not None:
-                _set_confidence(sentence.words, confidence[start:])
-            write_sentences([sentence], stream)
-            start += len(sentence.words)

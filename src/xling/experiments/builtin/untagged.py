@@ -18,7 +18,6 @@ from xling.experiments.study import Study
 from xling.files import StrPath, write_text
 from xling.learning.corrections import Corrections
 from xling.parsers.neural.model import NeuralModel
-from xling.tagging.text import Text
 from xling.tokenizing.tokenizer import Tokenizer, train_tokenizer
 from xling.treebank.conll import (
     DEPREL,
@@ -36,7 +35,7 @@ from xling.treebank.corpus import Corpus
 from xling.treebank.formats.registry import read_sentences
 from xling.treebank.io.encodings import read_lines
 from xling.treebank.reader import read_treebank
-from xling.treebank.tagsets.ud import X
+from xling.treebank.strings import Strings
 
 REMOVED_SHARE, DRAWS = 0.2, 3
 SIZES, TOKENIZING_SIZE = (50, 100, 500), 100
@@ -107,7 +106,7 @@ def _scores(gold: Sequence[Sentence], output: str, tagged: Array | None = None) 
 def measure_restoring(test: StrPath, model: StrPath, seed: int, path: StrPath) -> None:
     """Write the scores with all tags, and without those of random words or of the rarest."""
     gold, rng = sentences_in(read_lines(test)), np.random.default_rng(seed)
-    types = Text.from_rows(sentence.words for sentence in gold).folded.ids
+    types = read_treebank(test).folded.ids
     frequency = np.bincount(types) + rng.random(types.max() + 1)
     orders = [("random", rng.permutation(len(types))) for _ in range(DRAWS)]
     orders.append(("rarest", np.argsort(frequency[types], kind="stable")))
@@ -149,17 +148,12 @@ def learn_from_words(
     order = np.random.default_rng([seed, 0]).permutation(len(sentences))
     drawn = [sentences[index] for index in order]
     gold = treebank.select(order[:size])
-    rows = [
-        [[*row[:MISC], "_"] for row in one.words] for one in drawn + sentences_in(read_lines(test))
-    ]
-    text = Text.from_rows(rows).without_tags(slice(gold.words, None))
     corpus = Corpus.concatenate([treebank.select(order).text(), read_treebank(test).text()])
-    tags, features = corpus.tags.copy(), corpus.features.copy()
-    tags[gold.words :], features[gold.words :] = X, 0
+    text = replace(corpus, glosses=Strings.of([""] * corpus.words))
+    text = text.without_tags(slice(gold.words, None))
     learnt = adapt(
         NeuralModel.load(base),
         Corrections.of(gold),
-        replace(corpus, tags=tags, features=features),
         text,
         tokenizer=train_tokenizer(drawn[:size]),
         estimate=False,

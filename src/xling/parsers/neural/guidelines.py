@@ -9,6 +9,7 @@ from xling.decoding.constraints import FREE, RULED_OUT, attach_projectively
 from xling.decoding.labelling import BREACH, LabelRules, best_labels
 from xling.decoding.mst import maximum_spanning_tree
 from xling.parsers.neural.labels import allowed_labels, head_sides
+from xling.treebank.guidelines import ARGUMENTS, DEPENDENTS_OF_LEAVES
 from xling.treebank.tagsets.ud import (
     NOUN,
     PRON,
@@ -20,27 +21,14 @@ from xling.treebank.tagsets.ud import (
     relation_id,
 )
 
-# Function words are leaves, but for these dependents.
-_UNDER_ANY = "fixed reparandum conj punct"
-_UNDER = {
-    ("case", "mark", "clf"): f"{_UNDER_ANY} cc advmod obl",
-    ("aux", "cop"): f"{_UNDER_ANY} cc",
-    ("det",): f"{_UNDER_ANY} cc advmod obl det case clf flat compound discourse parataxis",
-    ("cc",): _UNDER_ANY,
-    ("fixed",): "reparandum conj punct",
-    ("punct",): "punct",
-}
-# A nominal in one of these relations is no predicate, so its modifiers are not `obl`.
-_ARGUMENTS = ("nsubj", "obj", "iobj", "obl", "vocative", "dislocated", "expl", "nmod")
 _SLOTS = {"nsubj": 1, "csubj": 1, "obj": 2}
 
 
 def _forbidden_below(tag: int, relation: str) -> Array:
     forbidden = np.zeros(len(RELATIONS), np.bool_)
-    for names, allowed in _UNDER.items():
-        if relation in names:
-            forbidden = ~np.isin(RELATIONS, allowed.split())
-    if tag in (NOUN, PROPN, PRON) and relation in _ARGUMENTS:
+    if relation in DEPENDENTS_OF_LEAVES:
+        forbidden = ~np.isin(RELATIONS, DEPENDENTS_OF_LEAVES[relation])
+    if tag in (NOUN, PROPN, PRON) and relation in ARGUMENTS:
         forbidden[RELATION_IDS["obl"]] = True
     if tag == PROPN:
         forbidden[RELATION_IDS["fixed"]] = True

@@ -3,27 +3,11 @@
 import numpy as np
 
 from xling.archive import Array
+from xling.treebank.guidelines import HEAD_FIRST, NEVER_TAGS, ONLY_TAGS
 from xling.treebank.tagsets.ud import RELATION_IDS, RELATIONS, TAG_COUNT, TAGS
 
-# The tags that a relation's dependent may have, and those that it may not.
-_ONLY = {
-    "det": "DET PRON",
-    "nummod": "NUM NOUN SYM",
-    "advmod": "ADV ADJ CCONJ DET PART SYM",
-    "expl": "PRON DET PART",
-    "aux": "AUX",
-    "cop": "AUX PRON DET SYM",
-    "punct": "PUNCT",
-    "root": "",
-    "goeswith": "",
-}
-_NEVER = {
-    "case": "PROPN ADJ PRON DET NUM AUX",
-    "mark": "NOUN PROPN ADJ PRON DET NUM AUX INTJ",
-    "cc": "NOUN PROPN ADJ PRON DET NUM VERB AUX INTJ",
-    "fixed": "PROPN",
-}
-_HEAD_FIRST = ("conj", "fixed", "flat", "appos")
+# `root` goes by the head, and `goeswith` is never predicted.
+_ONLY = ONLY_TAGS | {"root": (), "goeswith": ()}
 
 
 def allowed_labels() -> Array:
@@ -31,10 +15,10 @@ def allowed_labels() -> Array:
     allowed = np.ones((TAG_COUNT, 2, len(RELATIONS)), np.bool_)
     allowed[TAGS.index("PUNCT")] = False
     for relation, tags in _ONLY.items():
-        allowed[:, :, RELATION_IDS[relation]] = np.isin(TAGS, tags.split())[:, None]
-    for relation, tags in _NEVER.items():
-        allowed[np.isin(TAGS, tags.split()), :, RELATION_IDS[relation]] = False
-    allowed[:, 1, [RELATION_IDS[relation] for relation in _HEAD_FIRST]] = False
+        allowed[:, :, RELATION_IDS[relation]] = np.isin(TAGS, tags)[:, None]
+    for relation, tags in NEVER_TAGS.items():
+        allowed[np.isin(TAGS, tags), :, RELATION_IDS[relation]] = False
+    allowed[:, 1, [RELATION_IDS[relation] for relation in HEAD_FIRST]] = False
     return allowed
 
 

@@ -14,11 +14,7 @@ _SMALLEST_DIVERGENCE = 1e-6
 
 def shifted_tags(corpus: Corpus, shift: int) -> Array:
     """The tag `shift` places after each word, or `BOUNDARY` outside its sentence."""
-    tags = np.roll(corpus.tags, -shift)
-    for step in range(abs(shift)):
-        edge = corpus.offsets[1:] - 1 - step if shift > 0 else corpus.offsets[:-1] + step
-        tags[edge[corpus.lengths > step]] = BOUNDARY
-    return tags
+    return corpus.beside(corpus.tags, shift, BOUNDARY)
 
 
 def ngram_counts(corpus: Corpus, n: int = 3) -> Array:

@@ -3,24 +3,22 @@
 import logging
 from array import array
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Any, Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from xling.archive import Array
 from xling.errors import InputError
 from xling.files import StrPath
-from xling.treebank.conll import DEPS, FEATS, FORM, LEMMA, UPOS, Sentence
+from xling.treebank.conll import DEPS, FORM, Sentence
 from xling.treebank.corpus import Corpus, offsets_of
-from xling.treebank.features.glosses import add_gloss_features
-from xling.treebank.formats.conllu import paragraphs, read_paragraph
+from xling.treebank.features.glosses import add_gloss_features, gloss_features
 from xling.treebank.formats.igt.fields import Fields, read_fields
-from xling.treebank.formats.registry import is_conllu, is_ordinary_conllu, read_source
+from xling.treebank.formats.registry import is_conllu, read_source
 from xling.treebank.formats.source import Source, Split
 from xling.treebank.io.encodings import read_blocks
-from xling.treebank.io.flat_cells import WIDTH, sentence_name, split_cells
 from xling.treebank.io.repair_cells import CellRepairer
 from xling.treebank.io.repair_comments import CommentRepairer, name_hash, with_stray_comments
 from xling.treebank.io.word_columns import WordColumns
@@ -36,20 +34,16 @@ _UNLIKELY_MEAN_LENGTH = 100
 _TOO_MANY_SINGLE_WORDS = 8
 
 
-@dataclass(frozen=True)
-class TaggedText:
-    """A file's words, whether any has DEPS, and which had no tag. It unpacks as the first two.
-
-    `in_paragraphs` says that it is CoNLL-U whose sentences can be rewritten each on its own.
-    """
+class TaggedText(NamedTuple):
+    """A file's words, and whether any has DEPS."""
 
     corpus: Corpus
     has_deps: bool
-    missing: Array = field(default_factory=lambda: np.empty(0, bool))
-    in_paragraphs: bool = False
 
-    def __getitem__(self, index: int) -> Any:
-        return (self.corpus, self.has_deps)[index]
+    @property
+    def missing(self) -> Array:
+        """Whether each word had no tag."""
+        return ~self.corpus.tagged
 
 
 def _check_breaks(corpus: Corpus, inner_stops: int, name: str, line: int) -> None:
@@ -68,57 +62,43 @@ def _check_breaks(corpus: Corpus, inner_stops: int, name: str, line: int) -> Non
         _LOG.warning(InputError(name, line, cause))
 
 
+def _with_gloss_features(corpus: Corpus, fills_feats: bool) -> Corpus:
+    """A word without features gets its gloss's; in its FEATS cell too, if `fills_feats`."""
+    if not any(corpus.glosses.values):
+        return corpus
+    derived = corpus.glosses.renamed(map(gloss_features, corpus.glosses.values))
+    is_empty = ~corpus.feats.differs_from("_") & (corpus.features == 0)
+    filled = corpus.with_feats(corpus.feats.replaced(is_empty, derived))
+    return filled if fills_feats else replace(filled, feats=corpus.feats)
+
+
 class _Arrays:
     """Gathers a text's columns, a sentence at a time."""
 
     def __init__(self, reader: TagReader, lexical: bool) -> None:
         self.reader, self.words = reader, WordColumns(lexical)
         self.tags, self.lengths, self.names = array("B"), array("q"), array("q")
-        self.has_deps = self.has_stray_comments = False
+        self.has_deps = False
         self.inner_stops = self.first_line = 0
 
     def add(self, sentence: Sentence) -> None:
         if name := sentence.comment("sent_id"):
             self.names.append(name_hash(name))
         if not (rows := sentence.words):
-            self.has_stray_comments = True
             return
         self.lengths.append(len(rows))
         self.tags.extend(self.reader.read_all(rows, sentence.line_numbers))
         self.has_deps = self.has_deps or {row[DEPS] for row in rows} != {"_"}
-        add_gloss_features(sentence)
-        self.words.add(rows)
+        self.words.add(sentence)
         if len(self.lengths) <= _SENTENCES_LOOKED_AT:
             self.first_line = self.first_line or sentence.line_numbers[0]
             self.inner_stops += sum(row[FORM] in _FULL_STOPS for row in rows[:-2])
 
-    def add_quickly(self, text: str) -> bool:
-        """Add a paragraph of CoNLL-U, unless it needs the general path."""
-        if len(self.lengths) < _SENTENCES_LOOKED_AT or "Gloss=" in text:
-            return False
-        if not (parts := split_cells(text)):
-            return False
-        comments, cells = parts
-        name = sentence_name(comments)
-        try:
-            tags = bytes(map(self.reader.settled.__getitem__, cells[UPOS::WIDTH]))
-        except KeyError:
-            return False
-        if name:
-            self.names.append(name_hash(name))
-        elif "sent_id" in comments:
-            return False
-        self.lengths.append(len(tags))
-        self.tags.frombytes(tags)
-        self.has_deps = self.has_deps or cells[DEPS::WIDTH].count("_") < len(tags)
-        self.words.add_columns(cells[FORM::WIDTH], cells[FEATS::WIDTH], cells[LEMMA::WIDTH])
-        return True
-
-    def finish(self, name: str, may_lack: MayLack) -> TaggedText:
+    def finish(self, name: str, may_lack: MayLack, *, fills_feats: bool) -> TaggedText:
         tags, missing = self.reader.settle(np.asarray(self.tags), name, may_lack)
-        corpus = Corpus(offsets_of(self.lengths), tags, **self.words.arrays())
+        corpus = Corpus(offsets_of(self.lengths), tags, untagged=missing, **self.words.columns())
         _check_breaks(corpus, self.inner_stops, name, self.first_line)
-        return TaggedText(corpus, self.has_deps, missing)
+        return TaggedText(_with_gloss_features(corpus, fills_feats), self.has_deps)
 
 
 def read_tagged(
@@ -160,7 +140,7 @@ class SentenceList:
         arrays = _Arrays(TagReader(self.tag_map), lexical)
         for sentence in self.make():
             arrays.add(sentence)
-        return arrays.finish(self.name, may_lack)
+        return arrays.finish(self.name, may_lack, fills_feats=False)
 
 
 @dataclass(frozen=True)
@@ -194,14 +174,10 @@ class TextFile:
         names = (sentence.comment("sent_id") for sentence in self.as_written())
         return np.fromiter((name_hash(name) for name in names if name), np.int64)
 
-    def repairers(self) -> tuple[CellRepairer, CommentRepairer]:
-        """What makes the sentences valid, for one reading from the start."""
-        names = self.source.remember("names", self._names)
-        return CellRepairer(self.tags.tag_of, set(self.tags.settled)), CommentRepairer(names)
-
     def sentences(self) -> Iterator[Sentence]:
         """Read the file from its start, as valid CoNLL-U but for the trees."""
-        cells, comments = self.repairers()
+        cells = CellRepairer(self.tags.tag_of, set(self.tags.settled))
+        comments = CommentRepairer(self.source.remember("names", self._names))
         derives_features = not is_conllu(self.source)
         for sentence in with_stray_comments(self.as_written()):
             if sentence.words:
@@ -213,17 +189,8 @@ class TextFile:
 
     def read(self, *, lexical: bool = False, may_lack: MayLack = "none") -> TaggedText:
         """The file as arrays."""
-        arrays, source = _Arrays(self.tags, lexical), self.source
-        is_ordinary = is_ordinary_conllu(source)
-        if is_ordinary:
-            for number, text in paragraphs(source):
-                if not arrays.add_quickly(text):
-                    for sentence in read_paragraph(number, text, source):
-                        arrays.add(sentence)
-        else:
-            for sentence in self.as_written():
-                arrays.add(sentence)
-        names = source.remember("names", lambda: np.asarray(arrays.names))
-        is_well_named = len(np.unique(names)) == len(arrays.lengths)
-        in_paragraphs = is_ordinary and is_well_named and not arrays.has_stray_comments
-        return replace(arrays.finish(self.name, may_lack), in_paragraphs=in_paragraphs)
+        arrays = _Arrays(self.tags, lexical)
+        for sentence in self.as_written():
+            arrays.add(sentence)
+        self.source.remember("names", lambda: np.asarray(arrays.names))
+        return arrays.finish(self.name, may_lack, fills_feats=not is_conllu(self.source))

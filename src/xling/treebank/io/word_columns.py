@@ -1,65 +1,81 @@
-"""What the parsers read of each word, gathered from rows of text into the columns of a corpus."""
+"""A text's words, gathered from rows of cells into the columns of a corpus.
 
-import struct
+Each cell is looked up once, and all that is computed from it is computed once a type.
+"""
+
 from array import array
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import count, repeat
+from operator import itemgetter
+from typing import Any
 from unicodedata import normalize
 
 import numpy as np
 
-from xling.archive import Array
-from xling.treebank.conll import FEATS, FORM, LEMMA, Row
+from xling.treebank.conll import FEATS, FORM, LEMMA, MISC, Sentence
 from xling.treebank.features.affixes import affix_id, word_id
+from xling.treebank.features.glosses import word_glosses
 from xling.treebank.features.morphology import features_id
 from xling.treebank.features.shapes import shape_id
+from xling.treebank.io.predictions import predicted_cells
+from xling.treebank.io.repair_cells import _valid_features
+from xling.treebank.marks import PREDICTED
+from xling.treebank.strings import Strings
 
-_ALWAYS, _LEXICAL = ("forms", "shapes", "features"), ("lemmas", "affixes")
-_CACHED_WORDS = 1 << 17
-_PENDING_BYTES = 1 << 20
+_FORM, _LEMMA, _FEATS, _MISC = map(itemgetter, (FORM, LEMMA, FEATS, MISC))
+
+
+class _Column:
+    def __init__(self) -> None:
+        self._ids = array("i")
+        self._index: defaultdict[str, int] = defaultdict(count().__next__)
+
+    def extend(self, cells: Iterable[str]) -> None:
+        self._ids.extend(map(self._index.__getitem__, cells))
+
+    def strings(self) -> Strings:
+        return Strings(np.asarray(self._ids), list(self._index))
 
 
 class WordColumns:
-    """Forms, shapes and features; if `lexical`, lemmas and affixes too."""
+    """Forms, glosses and features; if `lexical`, lemmas and affixes too."""
 
     def __init__(self, lexical: bool) -> None:
-        names = _ALWAYS + _LEXICAL if lexical else _ALWAYS
-        self._columns = {name: array("q") for name in names}
         self._lexical = lexical
-        self._pending = bytearray()
-        self._features_id = lru_cache(_CACHED_WORDS)(features_id)
-        # A word's ids come packed, so that it costs one lookup however many columns there are.
-        self._packed = lru_cache(_CACHED_WORDS)(self._pack)
+        self._forms, self._lemmas, self._feats, self._glosses = (_Column() for _ in range(4))
+        self._predicted = bytearray()
 
-    def _pack(self, form: str, feats: str, lemma: str | None = None) -> bytes:
-        form = normalize("NFC", form.strip())
-        ids = [word_id(form), shape_id(form), self._features_id(feats)]
-        if lemma is not None:
-            ids += [word_id(normalize("NFC", lemma)), affix_id(form)]
-        return struct.pack(f"{len(ids)}q", *ids)
-
-    def add(self, rows: Sequence[Row]) -> None:
+    def add(self, sentence: Sentence) -> None:
         """Take in the words of one sentence."""
-        lemmas = (row[LEMMA] for row in rows)
-        self.add_columns([row[FORM] for row in rows], [row[FEATS] for row in rows], lemmas)
+        rows = sentence.words
+        self._forms.extend(map(_FORM, rows))
+        self._feats.extend(map(_FEATS, rows))
+        if self._lexical:
+            self._lemmas.extend(map(_LEMMA, rows))
+        misc = "".join(map(_MISC, rows))
+        may_be_glossed = bool(sentence.columns) or "Gloss=" in misc
+        self._glosses.extend(word_glosses(sentence) if may_be_glossed else repeat("", len(rows)))
+        self._predicted.extend(
+            map(predicted_cells, rows) if PREDICTED in misc else bytes(len(rows))
+        )
 
-    def add_columns(
-        self, forms: Iterable[str], feats: Iterable[str], lemmas: Iterable[str]
-    ) -> None:
-        """The same, from the sentence's columns."""
-        columns = (forms, feats, lemmas) if self._lexical else (forms, feats)
-        self._pending += b"".join(map(self._packed, *columns))
-        if len(self._pending) > _PENDING_BYTES:
-            self._unpack()
-
-    def _unpack(self) -> None:
-        table = np.frombuffer(self._pending, np.int64).reshape(-1, len(self._columns))
-        for column, values in zip(self._columns.values(), table.T, strict=True):
-            column.frombytes(values.tobytes())
-        self._pending = bytearray()
-
-    def arrays(self) -> dict[str, Array]:
+    def columns(self) -> dict[str, Any]:
         """The columns by their names in `Corpus`. No word can be added after this."""
-        self._unpack()
-        self._packed.cache_clear()
-        return {name: np.asarray(column) for name, column in self._columns.items()}
+        forms, feats = self._forms.strings(), self._feats.strings()
+        forms = forms.renamed(normalize("NFC", form.strip()) for form in forms.values)
+        columns = {
+            "written": forms,
+            "forms": forms.mapped(word_id),
+            "shapes": forms.mapped(shape_id),
+            "features": feats.mapped(features_id),
+            "feats": feats.renamed(_valid_features(cell.strip()) or "_" for cell in feats.values),
+            "glosses": self._glosses.strings(),
+        }
+        if any(self._predicted):
+            columns["predicted"] = np.asarray(self._predicted)
+        if self._lexical:
+            lemmas = self._lemmas.strings()
+            columns["lemmas"] = lemmas.mapped(lambda lemma: word_id(normalize("NFC", lemma)))
+            columns["affixes"] = forms.mapped(affix_id)
+        return columns
