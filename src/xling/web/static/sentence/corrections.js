@@ -1,0 +1,92 @@
+/** Correcting the selected word. */
+
+import { notify } from "../status.js";
+import { headOptions, newSubtype, relationOptions, tagOptions } from "../widgets/choices.js";
+import { showForm, textField } from "../widgets/dialogs.js";
+import { pick } from "../widgets/picker.js";
+import { changeSentence, readUpTo, selectedWord, setSelection, state } from "./state.js";
+
+/** @import {Picker} from "../widgets/picker.js" */
+
+/** @param {Record<string, string | number>} cells */
+export function correct(cells) {
+  const passed = Array.from({ length: state.passed }, (_, index) => index + 1);
+  return changeSentence("correct", { word: state.selected, passed, ...cells });
+}
+
+/** A first click selects a word, and a second one names its head. @param {number} id */
+export async function clickWord(id) {
+  if (!state.awaitsHead) readUpTo(id, true);
+  else if (id === state.selected) setSelection({});
+  else await correct({ head: id });
+}
+
+/** The head is set as soon as no further digit could follow. @param {string} digit */
+export async function typeDigit(digit) {
+  const digits = state.digits + digit;
+  setSelection({ digits });
+  if (digits === "0" || 10 * Number(digits) > state.sentence.words.length) await finishDigits();
+}
+
+export async function finishDigits() {
+  const head = Number(state.digits);
+  setSelection({});
+  if (head > state.sentence.words.length) notify(`This sentence has no word ${head}.`, true);
+  else await correct({ head });
+}
+
+/** @param {string} what @param {Omit<Picker, "title" | "anchor">} picker */
+function pickForWord(what, picker) {
+  setSelection({});
+  const anchor = document.querySelector(".word.selected");
+  pick({ title: `${what} of \u2068${selectedWord().form}\u2069`, anchor, ...picker });
+}
+
+export function pickHead() {
+  pickForWord("Head", {
+    options: headOptions(state.sentence, selectedWord()),
+    choose: (head) => correct({ head: Number(head) }),
+  });
+}
+
+export function pickRelation() {
+  pickForWord("Relation", {
+    options: relationOptions(state.sentence, selectedWord()),
+    isLatin: true,
+    invent: newSubtype,
+    choose: (deprel) => correct({ deprel }),
+  });
+}
+
+export function pickTag() {
+  const { tags, upos } = selectedWord();
+  pickForWord("Tag", {
+    options: tagOptions(tags, upos),
+    isLatin: true,
+    choose: (tag) => correct({ upos: tag }),
+  });
+}
+
+export function editWord() {
+  const { id, form, lemma, gloss, feats } = selectedWord();
+  /** @type {Record<string, string>} */
+  const before = {
+    form,
+    lemma: lemma === "_" ? "" : lemma,
+    gloss,
+    feats: feats === "_" ? "" : feats,
+  };
+  const fields = [
+    textField("Form", "form", { value: before.form, required: true }),
+    textField("Lemma", "lemma", { value: before.lemma }),
+    textField("Gloss", "gloss", { value: before.gloss }),
+    textField("Features", "feats", {
+      value: before.feats,
+      placeholder: "Such as Case=Erg|Number=Plur",
+    }),
+  ];
+  showForm(`Edit word ${id}`, "Apply", fields, async (values) => {
+    const changed = Object.entries(values).filter(([name, value]) => value !== before[name]);
+    if (changed.length) await correct(Object.fromEntries(changed));
+  });
+}

@@ -1,0 +1,167 @@
+/** Searching, and one change to all the hits. */
+
+import { counted, html, setChildren, table, tableRow, vernacular } from "../dom.js";
+import { change, request } from "../server.js";
+import { notify } from "../status.js";
+import { enterView, treebank } from "../treebank.js";
+import { taskButton } from "../widgets/buttons.js";
+import { selectField, showForm, taskForm, textField } from "../widgets/dialogs.js";
+import { showFrame } from "./frame.js";
+import { inContext } from "./hits.js";
+
+/** @import {Hit, Hits, View} from "../types.js" */
+
+const PAGE = 100;
+/** @type {Record<string, string>} */
+const CELLS = {
+  deprel: "Relation",
+  upos: "Tag",
+  gloss: "Gloss",
+  lemma: "Lemma",
+  feats: "Features",
+  form: "Form",
+};
+
+/** @type {Record<string, string> | undefined} The last search, kept while the user looks at a hit. */
+let query;
+let limit = PAGE;
+const results = html("div", {});
+
+/** @returns {[string, string][]} */
+function tagChoices(none = "Any") {
+  return [
+    ["", none],
+    ...Object.keys(treebank.tags).map((tag) => /** @type {[string, string]} */ ([tag, tag])),
+  ];
+}
+
+/** @param {Hit[]} hits */
+function hitTable(hits) {
+  const rows = hits.map((hit) => {
+    const head = html(
+      "span",
+      {},
+      vernacular(hit.forms[hit.head - 1] ?? ""),
+      " ",
+      html("small", {}, hit.head ? hit.head_upos : ""),
+    );
+    return tableRow(
+      inContext(hit),
+      html("bdi", {}, hit.gloss),
+      hit.upos,
+      hit.deprel,
+      head,
+      hit.checked ? "Checked" : "Draft",
+    );
+  });
+  return table(["In its sentence", "Gloss", "Tag", "Relation", "Head", "State"], rows);
+}
+
+/** @param {Record<string, string>} values */
+async function previewChange({ cell, value }) {
+  const cells = { [cell]: cell === "upos" ? value.trim().toUpperCase() : value.trim() };
+  const asked = query;
+  /** @type {Hits} */
+  const { total, hits } = await request("preview", { query: asked, cells });
+  if (!total) return notify("That would change nothing.");
+  const summary = `The ${CELLS[cell].toLowerCase()} of ${counted(total, "word")} becomes “${cells[cell]}”. One Undo takes it all back.`;
+  const shown =
+    hits.length < total
+      ? ` These are the first ${hits.length}, as they are now.`
+      : " This is how they are now.";
+  const list = html(
+    "div",
+    { class: "preview", tabindex: 0, role: "group", "aria-label": "Words that change" },
+    hitTable(hits),
+  );
+  for (const button of list.querySelectorAll("button")) button.disabled = true;
+  showForm(
+    "Preview",
+    `Change ${counted(total, "word")}`,
+    [html("p", {}, summary + shown), list],
+    async () => {
+      const { outcome } = await change("change_all", { query: asked, ...cells });
+      await search();
+      notify(outcome.description);
+    },
+  );
+}
+
+function changeForm() {
+  return taskForm(
+    previewChange,
+    { class: "row fields push", "aria-label": "Change all hits" },
+    selectField("In all hits, change", "cell", Object.entries(CELLS)),
+    textField("New value", "value", { required: true }),
+    html("button", {}, "Preview"),
+  );
+}
+
+function showMore() {
+  limit += PAGE;
+  return search();
+}
+
+async function search() {
+  if (!query) return;
+  /** @type {Hits} */
+  const { total, hits } = await request("search", { query, limit });
+  setChildren(
+    results,
+    html(
+      "div",
+      { class: "row" },
+      html("h3", { role: "status" }, counted(total, "hit")),
+      total > 0 && changeForm(),
+    ),
+    total > 0 && hitTable(hits),
+    hits.length < total && taskButton(showMore, {}, "Show more"),
+  );
+}
+
+/** @param {Record<string, string>} values */
+function startSearch(values) {
+  query = Object.fromEntries(Object.entries(values).filter(([, value]) => value.trim()));
+  limit = PAGE;
+  return search();
+}
+
+async function show() {
+  await search();
+  enterView(searchView, "Search");
+  const form = taskForm(
+    startSearch,
+    { class: "row fields", role: "search" },
+    textField("Form", "form", { value: query?.form }),
+    textField("Gloss", "gloss", { value: query?.gloss }),
+    selectField("Tag", "upos", tagChoices(), query?.upos),
+    textField("Relation", "deprel", { value: query?.deprel, list: "relations" }),
+    selectField("Head’s tag", "head_upos", tagChoices(), query?.head_upos),
+    selectField(
+      "Sentences",
+      "checked",
+      [
+        ["", "All"],
+        ["true", "Checked"],
+        ["false", "Not checked"],
+      ],
+      query?.checked,
+    ),
+    html("button", { class: "primary" }, "Find"),
+    html(
+      "datalist",
+      { id: "relations" },
+      ...Object.keys(treebank.relations).map((value) => html("option", { value })),
+    ),
+  );
+  showFrame(
+    "Search",
+    "Fill in one field or several. A star stands for any letters, as in *-ERG.",
+    form,
+    results,
+  );
+  form.querySelector("input")?.focus();
+}
+
+/** @type {View} */
+export const searchView = { show, refresh: search };

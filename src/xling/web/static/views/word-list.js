@@ -1,0 +1,140 @@
+/** Word types by frequency, so that a tag is set once for all its occurrences. */
+
+import { classes, counted, html, table, tableRow, vernacular } from "../dom.js";
+import { sentenceView } from "../sentence/view.js";
+import { change, request } from "../server.js";
+import { notify } from "../status.js";
+import { enterView, treebank } from "../treebank.js";
+import { actionAmong, commandButton, taskButton } from "../widgets/buttons.js";
+import { tagOptions } from "../widgets/choices.js";
+import { pick } from "../widgets/picker.js";
+import { showFrame } from "./frame.js";
+import { inContext } from "./hits.js";
+
+/** @import {Choice, Command, Hit, View} from "../types.js" */
+
+/**
+ * @typedef {object} WordType
+ * @property {string} form
+ * @property {number} count
+ * @property {string} gloss
+ * @property {string} upos
+ * @property {number} predicted How many occurrences have a guessed tag.
+ * @property {Choice<string>[]} tags
+ * @property {Hit[]} examples
+ */
+
+const PAGE = 50;
+const INTRODUCTION =
+  "A tag that you set here goes to the word in every sentence that is not checked. ";
+const FOR_UNTAGGED =
+  "Your text has no tags, so begin here: setting those of the commonest words is the quickest way to better drafts. ";
+
+/** @type {WordType[]} */
+let types = [];
+let total = 0;
+/** The ranks of the page's first type and of the selected one, from 0. */
+let start = 0;
+let selected = 0;
+
+function tagButton() {
+  return /** @type {HTMLElement | undefined} */ (
+    document.querySelectorAll("tbody .tag")[selected - start]
+  );
+}
+
+/** @param {number} rank */
+async function select(rank) {
+  selected = Math.max(0, Math.min(rank, total - 1));
+  if (selected < start || selected >= start + PAGE) await load();
+  else tagButton()?.focus();
+}
+
+/** @param {number} rank */
+function pickTag(rank) {
+  selected = rank;
+  const { form, upos, tags } = types[rank - start];
+  const others = tagOptions(tags).filter(({ value }) => value !== upos);
+  const present = tagOptions(tags, upos).filter(({ value }) => value === upos);
+  pick({
+    title: `Tag of every \u2068${form}\u2069`,
+    options: [...present, ...others],
+    anchor: tagButton() ?? null,
+    isLatin: true,
+    choose: async (tag) => {
+      const { outcome } = await change("tag_type", { form, upos: tag });
+      selected = Math.min(rank + 1, total - 1);
+      await load();
+      notify(outcome.description);
+    },
+  });
+}
+
+/** @param {WordType} type @param {number} index */
+function row({ form, count, gloss, upos, predicted, examples }, index) {
+  const attributes = {
+    class: classes({ tag: true, predicted }),
+    "aria-label": `${upos}${predicted ? ", predicted" : ""}: tag of ${form}`,
+    onfocus: () => (selected = start + index),
+  };
+  return tableRow(
+    vernacular(form),
+    count.toLocaleString("en"),
+    html("bdi", {}, gloss),
+    taskButton(() => pickTag(start + index), attributes, predicted ? `${upos}?` : upos),
+    html("div", {}, ...examples.slice(0, 2).map((hit) => inContext(hit, 4))),
+  );
+}
+
+/** @satisfies {Record<string, Command>} */
+export const wordListCommands = {
+  up: { label: "Previous word", keys: ["ArrowUp"], run: () => select(selected - 1) },
+  down: { label: "Next word", keys: ["ArrowDown"], run: () => select(selected + 1) },
+  tag: { label: "Set its tag", keys: ["t", "Enter"], run: () => pickTag(selected) },
+  commoner: {
+    label: "Commoner words",
+    keys: ["PageUp"],
+    enabled: () => start > 0,
+    run: () => select(start - PAGE),
+  },
+  rarer: {
+    label: "Rarer words",
+    keys: ["PageDown"],
+    enabled: () => start + PAGE < total,
+    run: () => select(start + PAGE),
+  },
+};
+
+async function load() {
+  start = selected - (selected % PAGE);
+  ({ types, total } = await request(`word-types?start=${start}&limit=${PAGE}`));
+  const scrolled = document.querySelector(".frame.words")?.scrollTop ?? 0;
+  enterView(wordListView, "Word list");
+  const frame = showFrame(
+    "Word list",
+    `${treebank.has_tags ? "" : FOR_UNTAGGED}${INTRODUCTION}A question mark shows a guess.`,
+    html(
+      "div",
+      { class: "row" },
+      commandButton({ label: "Go to the sentences", keys: ["Escape"], run: sentenceView.show }),
+      html(
+        "span",
+        { class: "faint push" },
+        `${start + 1} to ${start + types.length} of ${counted(total, "word")}`,
+      ),
+      commandButton(wordListCommands.commoner, { showKey: false }),
+      commandButton(wordListCommands.rarer, { showKey: false }),
+    ),
+    table(["Word", "Count", "Gloss", "Tag", "Examples"], types.map(row)),
+  );
+  frame.classList.add("words");
+  frame.scrollTop = scrolled;
+  tagButton()?.focus();
+}
+
+/** @type {View} */
+export const wordListView = {
+  show: load,
+  refresh: load,
+  action: (key) => actionAmong(Object.values(wordListCommands), key),
+};
