@@ -1,5 +1,5 @@
 rule train_network:
-    """Train one network. This needs PyTorch, and `all` never asks for it."""
+    """Train one network. `all` never asks for it."""
     input:
         lambda wildcards: treebanks(RUNS[wildcards.run].sources),
     output:

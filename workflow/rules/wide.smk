@@ -46,7 +46,7 @@ include: "wide_tagging.smk"
 
 
 rule learning_curve:
-    """Learn from simulated corrections of one target, and score each model. This needs PyTorch."""
+    """Learn from simulated corrections of one target, and score each model."""
     input:
         lambda wildcards: treebanks([wildcards.target]),
         model=WIDE_MODEL,

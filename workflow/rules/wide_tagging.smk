@@ -54,7 +54,7 @@ rule restore_tags:
 
 
 rule learn_from_words:
-    """Learn a tagger, a tokenizer and a parser from simulated corrections. This needs PyTorch."""
+    """Learn a tagger, a tokenizer and a parser from simulated corrections."""
     input:
         pool=lambda wildcards: section_files(wildcards.target, "pool")[0],
         test=lambda wildcards: section_files(wildcards.target, "test")[0],
