@@ -104,6 +104,13 @@ projection:
   # Iterations of EM for DMV.
   dmv_iterations: 40
 
+# The target `projection_ratio`: projected transfer over more and more plain parallel text.
+projection_ratio:
+  # Parallel sentences for each seed sentence.
+  ratios: [1, 10, 100]
+  # Repeats, each with its own seed text and order of sentences.
+  draws: 3
+
 # The built-in parser's network, trained on the papers' languages.
 neural:
   # The folder of networks trained without a fold.

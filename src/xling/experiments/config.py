@@ -83,6 +83,15 @@ class ProjectionSettings(_Section):
     dmv_iterations: Positive = _setting(40, "Iterations of EM for DMV.")
 
 
+class RatioSettings(_Section):
+    """The target `projection_ratio`: projected transfer over more and more plain parallel text."""
+
+    ratios: Annotated[list[Positive], Field(min_length=1)] = _setting(
+        [1, 10, 100], "Parallel sentences for each seed sentence."
+    )
+    draws: Positive = _setting(3, "Repeats, each with its own seed text and order of sentences.")
+
+
 class NeuralSettings(_Section):
     """The built-in parser's network, trained on the papers' languages."""
 
@@ -145,6 +154,7 @@ class Config(_Section):
     udp: UdpSettings = UdpSettings()
     transition: TransitionSettings = TransitionSettings()
     projection: ProjectionSettings = ProjectionSettings()
+    projection_ratio: RatioSettings = RatioSettings()
     neural: NeuralSettings = NeuralSettings()
     wide: WideSettings = WideSettings()
 
