@@ -14,13 +14,14 @@ test: .venv/installed-test
 test-quick: .venv/installed-test
 	$(BIN)/pytest --numprocesses 2 -m 'not slow'
 
-lint: .venv/installed-lint
+lint: .venv/installed-lint node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 	$(BIN)/python .ci/lint_workflow.py
+	npm run --silent lint
 
 # Both need the `ud` treebanks under $XLING_TREEBANKS, and rewrite docs/performance.md.
 bench: .venv/installed-bench
@@ -44,6 +45,9 @@ install-parser:
 
 install-folds:
 	cp work/$(COLLECTION)/neural/calibrated/*.npz work/$(COLLECTION)/neural/ablation.tsv models/neural/
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --silent
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -99,6 +99,25 @@ def _parse(add: AddCommand) -> None:
     _reading_options(command)
 
 
+def _edit(add: AddCommand) -> None:
+    command = add(
+        "edit",
+        "correct the trees in your browser, while the parser learns",
+        "xling edit story.flextext",
+        "xling edit texts.eaf -o treebank.conllu",
+        more="It prints the page's address, and runs until you press Ctrl-C.",
+    )
+    option = command.add_argument
+    note = "a text as for `parse`, or a treebank to go on with; or choose it in the page"
+    option("path", nargs="?", metavar="FILE", help=note)
+    note = "where the work is kept; default: beside FILE, as .conllu"
+    option("-o", "--output", metavar="TREEBANK", help=note)
+    option("--port", type=_at_least(0), default=0, metavar="N", help="default: any that is free")
+    option("--no-browser", dest="browser", action="store_false", help="only print the address")
+    _learnt_model_options(command)
+    _reading_options(command)
+
+
 def _suggest(add: AddCommand) -> None:
     command = add(
         "suggest",
@@ -255,7 +274,7 @@ def build_parser() -> ArgumentParser:
             formatter_class=RawDescriptionHelpFormatter,
         )
 
-    in_order = (_parse, _suggest, _learn, _tags, _rank, _train, _eval, _convert, _show, _project)
-    for define in (*in_order, _run):
+    in_order = (_parse, _edit, _suggest, _learn, _tags, _rank, _train, _eval, _convert, _show)
+    for define in (*in_order, _project, _run):
         define(add)
     return parser

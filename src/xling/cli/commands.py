@@ -60,5 +60,9 @@ def execute(command: str, options: dict[str, Any]) -> None:
         _rank(**options)
     elif command == "eval":
         _eval(**options)
+    elif command == "edit":
+        from xling.web.server import edit
+
+        edit(**options)
     else:
         getattr(xling, "parse_file" if command == "parse" else command)(**options)

@@ -64,6 +64,22 @@ def _stop(number: int, frame: object) -> NoReturn:
     os._exit(128 + number)
 
 
+def _stop_gently() -> threading.Event:
+    """An event that Ctrl-C sets, as does closing the terminal. A second Ctrl-C stops at once."""
+    asked = threading.Event()
+
+    def ask(number: int, frame: object) -> None:
+        if asked.is_set() and number == signal.SIGINT:
+            _stop(number, frame)
+        asked.set()
+
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
+        # What nohup ignores stays ignored.
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(getattr(signal, name), ask)
+    return asked
+
+
 def main() -> NoReturn:
     """The entry point of `xling`."""
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -72,6 +88,8 @@ def main() -> NoReturn:
     if arguments[:1] == ["run"] and arguments[1:] not in (["-h"], ["--help"]):
         run_workflow(arguments[1:])
     options = vars(parser.parse_args(arguments or ["--help"]))
+    if options["command"] == "edit":
+        options["stop"] = _stop_gently()
     if "-" in (options.get("path"), options.get("text")) and sys.stdin.isatty():
         keys = "Ctrl-Z and Enter end" if sys.platform == "win32" else "Ctrl-D ends"
         print(f"xling: reading standard input; {keys} it", file=sys.stderr)
