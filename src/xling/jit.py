@@ -3,6 +3,11 @@
 Numba's own cache misses a change in a callee in another file, and its index has no lock. So each
 module gets a folder keyed by the source of all it imports, by Numba's version and by the
 processor, and writes to it under a lock. That makes it safe on a shared file system.
+
+Compiling takes longer than a small text's whole parse, so small inputs go round it in two ways.
+A `deferred_kernel` gives the same results in Python, and runs there until it has done enough work.
+A kernel that rounds has a twin in NumPy, chosen by `worth_compiling` from the input's size alone,
+so that no result depends on the cache.
 """
 
 import hashlib
@@ -11,11 +16,13 @@ import os
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from llvmlite import binding
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
@@ -24,6 +31,8 @@ from xling.files import cache_folder, locked
 from xling.fingerprint import source_hash
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+# Loading a kernel from the disk is about this many times quicker than compiling it.
+_LOADING_GAIN = 20
 
 
 @cache
@@ -84,6 +93,45 @@ def kernel(function: Function) -> Function:
     else:
         _announce_no_cache()
     return cast(Function, compiled)
+
+
+def worth_compiling(size: int, least: int) -> bool:
+    """Whether an input reaches the size at which compiling pays. The workflow's always do."""
+    return size >= least or os.environ.get("XLING_COMPILE") == "always"
+
+
+@cache
+def _in_python(compiled: Any) -> Callable[..., Any]:
+    """The function of a kernel or a helper, calling those of others in turn."""
+    function = compiled.py_func
+    names = dict(function.__globals__)
+    for name in function.__code__.co_names:
+        if hasattr(names.get(name), "py_func"):
+            names[name] = _in_python(names[name])
+    return FunctionType(function.__code__, names, function.__name__, function.__defaults__)
+
+
+def deferred_kernel(elements: int) -> Callable[[Function], Function]:
+    """A kernel that Python runs until its largest arrays have had so many elements in all."""
+
+    def decorate(function: Function) -> Function:
+        compiled: Any = kernel(function)
+        folder, done = _kernel_folder(function.__module__), 0
+        is_cached = folder and any(Path(folder).glob(f"*/*.{function.__name__}-*.nbi"))
+        least = elements // _LOADING_GAIN if is_cached else elements
+
+        @wraps(function)
+        def run(*arguments: Any) -> Any:
+            nonlocal done
+            done += max(one.size for one in arguments if isinstance(one, np.ndarray))
+            if compiled.signatures or worth_compiling(done, least):
+                return compiled(*arguments)
+            with np.errstate(all="ignore"):
+                return _in_python(compiled)(*arguments)
+
+        return cast(Function, run)
+
+    return decorate
 
 
 def helper(function: Function) -> Function:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from xling.archive import Array
-from xling.jit import helper, kernel
+from xling.jit import deferred_kernel, helper
 
 # A head or a label that is not given.
 FREE = -1
@@ -43,7 +43,7 @@ def _best_uncrossed(scores: Array, word: int, marks: Array, lowest: Array, highe
     return best
 
 
-@kernel
+@deferred_kernel(3_000_000)
 def _attach_marks(scores: Array, marks: Array, movable: Array, heads: Array) -> None:
     sentences, length = heads.shape
     for sentence in range(sentences):

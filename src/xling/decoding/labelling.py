@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xling.archive import Array
-from xling.jit import helper, kernel
+from xling.jit import deferred_kernel, helper
 
 # What a broken rule costs. It is finite, so that any tree gets labels.
 BREACH = 1e3
@@ -76,7 +76,7 @@ def _obeys(tags: Array, heads: Array, labels: Array, rules: LabelRules, filled: 
     return True
 
 
-@kernel
+@deferred_kernel(1_000_000)
 def _label_trees(scores: Array, tags: Array, heads: Array, rules: LabelRules, best: Array) -> None:
     length, count = scores.shape[1:]
     inside, filled = np.empty(len(rules.forbidden)), np.empty(length, np.int64)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xling.archive import Array
-from xling.jit import helper, kernel
+from xling.jit import deferred_kernel, helper, kernel
 
 _NONE = np.float32(-np.inf)
 
@@ -170,7 +170,7 @@ def decode(scores: Array, single_root: bool, work: Workspace, heads: Array) -> N
     resolve(scores, single_root, work, heads)
 
 
-@kernel
+@deferred_kernel(3_000_000)
 def _decode_batch(scores: Array, single_root: bool) -> Array:
     sentences, length = scores.shape[0], scores.shape[1] - 1
     heads = np.empty((sentences, length), np.int32)

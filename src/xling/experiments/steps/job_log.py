@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import re
 import sys
 import time
@@ -29,6 +30,8 @@ def _peak_memory() -> str:
 @contextmanager
 def job(log: Any) -> Iterator[None]:
     """Log how the job ended. A user's fault is one message, and the workflow prints it."""
+    # The run has compiled the kernels already, so small inputs gain nothing by avoiding them.
+    os.environ["XLING_COMPILE"] = "always"
     path, start = Path(log[0]), time.monotonic()
     try:
         yield

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xling.archive import Array
-from xling.jit import kernel
+from xling.jit import deferred_kernel
 from xling.treebank.corpus import Corpus
 from xling.treebank.features.ngrams import BOUNDARY, SYMBOLS
 from xling.treebank.features.shapes import shape_field
@@ -59,7 +59,7 @@ def _pair_keys(forms: Array, following: Array) -> Array:
     return np.asarray((forms * _SPREAD) ^ (following >> 1))
 
 
-@kernel
+@deferred_kernel(60_000)
 def _contexts(offsets: Array, tags: Array) -> Array:
     """The three context columns `[word, 3]` that each word counts toward, or -1."""
     contexts = np.full((len(tags), 3), -1, np.int64)
@@ -78,29 +78,25 @@ def _contexts(offsets: Array, tags: Array) -> Array:
     return contexts
 
 
-@kernel
+def _count_contexts(groups: Array, count: int, contexts: Array) -> tuple[Array, Array]:
+    """How often each group stands in each context `[group, context]`, and in all `[group, 1]`."""
+    cells = (groups[:, None] * _CONTEXTS + contexts)[contexts >= 0]
+    counts = np.bincount(cells, minlength=count * _CONTEXTS).reshape(count, _CONTEXTS)
+    return counts, np.bincount(groups, minlength=count)[:, None]
+
+
 def _describe_groups(groups: Array, count: int, tags: Array, contexts: Array) -> Array:
     """`[1 + group, _ROW]`: where a group stands unlike its tag, how well seen and how common."""
+    group_tags = np.zeros(count, np.int64)
+    group_tags[groups] = tags
+    counts, seen = _count_contexts(groups, count, contexts)
+    of_tags, tags_seen = _count_contexts(tags.astype(np.int64), TAG_COUNT, contexts)
+    shares = (of_tags / np.maximum(tags_seen, 1)).astype(np.float32)[group_tags]
+    shrunk = (counts + _PRIOR_COUNT * shares) / (seen + _PRIOR_COUNT)
     rows = np.zeros((count + 1, _ROW), np.float32)
-    of_tags = np.zeros((TAG_COUNT, _ROW), np.float32)
-    group_tags = np.zeros(count + 1, np.int64)
-    for word in range(len(tags)):
-        row, tag = groups[word] + 1, tags[word]
-        group_tags[row] = tag
-        rows[row, _CONTEXTS] += 1
-        of_tags[tag, _CONTEXTS] += 1
-        for context in contexts[word]:
-            if context >= 0:
-                rows[row, context] += 1
-                of_tags[tag, context] += 1
-    for row in range(1, count + 1):
-        usual, seen = of_tags[group_tags[row]], rows[row, _CONTEXTS]
-        for context in range(_CONTEXTS):
-            share = usual[context] / usual[_CONTEXTS]
-            shrunk = (rows[row, context] + _PRIOR_COUNT * share) / (seen + _PRIOR_COUNT)
-            rows[row, context] = 4 * (np.sqrt(shrunk) - np.sqrt(share))
-        rows[row, _CONTEXTS] = seen / (seen + _PRIOR_COUNT)
-        rows[row, _CONTEXTS + 1] = 2 * np.sqrt(seen / (usual[_CONTEXTS] + 5 * _PRIOR_COUNT))
+    rows[1:, :_CONTEXTS] = 4 * (np.sqrt(shrunk) - np.sqrt(shares))
+    rows[1:, _CONTEXTS, None] = seen / (seen + _PRIOR_COUNT)
+    rows[1:, -1, None] = 2 * np.sqrt(seen / (tags_seen[group_tags] + 5 * _PRIOR_COUNT))
     return rows
 
 

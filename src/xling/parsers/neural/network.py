@@ -1,4 +1,4 @@
-"""The network's forward pass, without PyTorch. `trainable.py` is its twin."""
+"""The network's forward pass, made fast. `training/forward.py` is its twin."""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -63,7 +63,7 @@ class Network:
     """
 
     def __init__(self, weights: Mapping[str, Array]) -> None:
-        self._weights = {name: array.astype(np.float32) for name, array in weights.items()}
+        self.weights = {name: array.astype(np.float32) for name, array in weights.items()}
         self.reads_words = "habit_in.weight" in weights
         layers = sum(name.endswith("weight_hh_l0") for name in weights)
         self._layers = [self._pack_layer(f"encoder.{layer}") for layer in range(layers)]
@@ -72,33 +72,33 @@ class Network:
         """The input weights, the recurrent weights and the bias, of both directions."""
 
         def both(part: str) -> list[Array]:
-            return [self._weights[f"{name}.{part}_l0{end}"].T for end in ("", "_reverse")]
+            return [self.weights[f"{name}.{part}_l0{end}"].T for end in ("", "_reverse")]
 
         bias = np.hstack(both("bias_ih")) + np.hstack(both("bias_hh"))
         return np.hstack(both("weight_ih")), pack_recurrent(np.stack(both("weight_hh"))), bias
 
     def _linear(self, name: str, values: Array) -> Array:
-        flat = values.reshape(-1, values.shape[-1]) @ self._weights[f"{name}.weight"].T
-        flat += self._weights[f"{name}.bias"]
+        flat = values.reshape(-1, values.shape[-1]) @ self.weights[f"{name}.weight"].T
+        flat += self.weights[f"{name}.bias"]
         return np.asarray(flat.reshape(*values.shape[:-1], -1))
 
     def embed(self, profile: Array, source_weights: Array) -> Array:
         """The input vector `[tag, width]` of each tag and of the root in this language."""
-        profile = profile - self._weights["mean_profile"]
+        profile = profile - self.weights["mean_profile"]
         whole = self._linear("language_out", _relu(self._linear("language_in", profile.ravel())))
-        language = whole + source_weights.astype(np.float32) @ self._weights["source_vectors"]
-        tags = self._weights["tag_vectors"].copy()
+        language = whole + source_weights.astype(np.float32) @ self.weights["source_vectors"]
+        tags = self.weights["tag_vectors"].copy()
         tags[:ROOT_TAG] += self._linear("usage_out", _relu(self._linear("usage_in", profile)))
         return np.hstack([tags, np.tile(language, (len(tags), 1))])
 
     def _word_vectors(self, words: Words) -> Array:
         """What each word adds `[sentence, word, width]` to its tag's vector."""
         vectors = self._linear("habit_out", _relu(self._linear("habit_in", words.distributional)))
-        vectors += self._weights["shape_vectors"][words.shapes]
+        vectors += self.weights["shape_vectors"][words.shapes]
         distinct, places = np.unique(words.features, return_inverse=True)
-        vectors += self._weights["feature_vectors"][feature_rows(distinct)].sum(1)[places]
+        vectors += self.weights["feature_vectors"][feature_rows(distinct)].sum(1)[places]
         if words.entries.size:
-            vectors += self._weights["word_vectors"][words.entries].sum(2)
+            vectors += self.weights["word_vectors"][words.entries].sum(2)
         return vectors
 
     def encode(self, embeddings: Array, tags: Array, words: Words | None = None) -> Array:
@@ -120,7 +120,7 @@ class Network:
             if words is not None:
                 added = self._word_vectors(words)
                 vectors[:, 1:, : added.shape[-1]] += added
-        states = np.zeros((*shape, self._weights["as_head.weight"].shape[1]), np.float32)
+        states = np.zeros((*shape, self.weights["as_head.weight"].shape[1]), np.float32)
         for inputs, recurrent, bias in self._layers:
             add_layer(vectors.reshape(-1, len(inputs)) @ inputs, rows, recurrent, bias, states)
             vectors, rows = states, by_node
@@ -148,10 +148,10 @@ class Network:
         buckets = distance_buckets(length)[np.arange(1, length + 1), heads]
         hidden = self._linear("label_dependent", states)[:, 1:]
         hidden += self._linear("label_head", states)[np.arange(len(heads))[:, None], heads]
-        hidden = hidden + self._weights["label_distance"][buckets]
+        hidden = hidden + self.weights["label_distance"][buckets]
         if words is not None:
             hidden += self._linear("label_agreement", arc_agreement(words.traits, heads))
-        if "label_family.weight" in self._weights:
+        if "label_family.weight" in self.weights:
             hidden += self._linear("label_family", _families(hidden, heads))
-        layers = ["label", "subtype"] if "subtype.weight" in self._weights else ["label"]
+        layers = ["label", "subtype"] if "subtype.weight" in self.weights else ["label"]
         return np.concatenate([self._linear(name, _relu(hidden)) for name in layers], -1)

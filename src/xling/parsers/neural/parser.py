@@ -10,10 +10,12 @@ from xling.archive import Array
 from xling.decoding.constraints import FREE, RULED_OUT, constrained_scores
 from xling.decoding.marginals import arc_marginals
 from xling.decoding.mst import maximum_spanning_tree
+from xling.jit import worth_compiling
 from xling.parsers.neural.batches import equal_length_batches
 from xling.parsers.neural.distributional import DistributionalFeatures
 from xling.parsers.neural.labels import choose_labels
 from xling.parsers.neural.model import NeuralModel
+from xling.parsers.neural.passes import CompiledPass, NumpyPass, Pass
 from xling.parsers.neural.profile import tag_profile
 from xling.parsers.neural.words import Words, read_words
 from xling.treebank.corpus import Corpus
@@ -21,6 +23,7 @@ from xling.treebank.features.ngrams import inverse_power_weights
 from xling.treebank.tagsets.ud import RELATION_IDS
 
 BATCH_WORDS = 2000
+COMPILED_FROM_WORDS = 50_000
 
 
 class Annotation(NamedTuple):
@@ -61,8 +64,14 @@ class NeuralParser:
             return None
         return read_words(corpus, indices, self._distributional, self.model.vocabulary)
 
-    def _arc_scores(self, states: Array, words: Words | None, tags: Array) -> Array:
-        scores = self._network.arc_scores(states, words)
+    def _pass(self, corpus: Corpus, indices: Array, tags: Array) -> Pass:
+        words = self.words(corpus, indices)
+        if worth_compiling(corpus.words, COMPILED_FROM_WORDS):
+            return CompiledPass(self._network, self._embeddings, tags, words)
+        return NumpyPass(self.model, self.profile, self.source_weights, tags, words)
+
+    def _arc_scores(self, batch: Pass, tags: Array) -> Array:
+        scores = batch.arc_scores()
         return self.model.guidelines.arc_scores(scores, tags) if self.model.guidelines else scores
 
     def _heads(self, scores: Array, tags: Array, given: Array) -> Array:
@@ -78,9 +87,8 @@ class NeuralParser:
     def arc_scores(self, corpus: Corpus) -> Iterator[tuple[Array, Array]]:
         """Batches of word indices `[sentence, word]`, with scores `[sentence, dependent, head]`."""
         for indices in equal_length_batches(corpus, BATCH_WORDS):
-            tags, words = corpus.tags[indices], self.words(corpus, indices)
-            states = self._network.encode(self._embeddings, tags, words)
-            yield indices, self._arc_scores(states, words, tags)
+            tags = corpus.tags[indices]
+            yield indices, self._arc_scores(self._pass(corpus, indices, tags), tags)
 
     def parse(self, corpus: Corpus) -> Array:
         """The heads of every word. Each tree has one root."""
@@ -117,17 +125,16 @@ class NeuralParser:
         )
 
         def annotate_batch(indices: Array) -> int:
-            tags, words = corpus.tags[indices], self.words(corpus, indices)
-            kept = _constraints_at(constraints, indices)
+            tags, kept = corpus.tags[indices], _constraints_at(constraints, indices)
             read = tags if tag_probabilities is None else tag_probabilities[indices]
-            states = self._network.encode(self._embeddings, read, words)
+            batch = self._pass(corpus, indices, read)
             if heads is None or confidence:
-                scores = self._arc_scores(states, words, tags)
+                scores = self._arc_scores(batch, tags)
                 if constraints is not None:
                     scores[:, 1:, 0] += _root_penalty(kept)
                     scores = constrained_scores(scores, kept.heads)
             tree = self._heads(scores, tags, kept.heads) if heads is None else heads[indices]
-            label_scores = self._network.label_scores(states, tree, words)
+            label_scores = batch.label_scores(tree)
             result.heads[indices] = tree
             result.labels[indices] = self._labels(label_scores, tags, tree, kept.labels)
             if result.confidence is not None:

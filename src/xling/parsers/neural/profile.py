@@ -3,7 +3,7 @@
 import numpy as np
 
 from xling.archive import Array
-from xling.jit import kernel
+from xling.jit import deferred_kernel
 from xling.treebank.corpus import Corpus
 from xling.treebank.features.ngrams import BOUNDARY, SYMBOLS
 from xling.treebank.tagsets.ud import ADJ, ADV, DET, NUM, PART, TAG_COUNT
@@ -16,7 +16,7 @@ PROFILE_WIDTH = _VIEWS * SYMBOLS + _PLACES + 2
 _PRIOR_COUNT = 3.0
 
 
-@kernel
+@deferred_kernel(60_000)
 def _count_contexts(offsets: Array, tags: Array) -> tuple[Array, Array]:
     contexts = np.zeros((TAG_COUNT, _VIEWS, SYMBOLS))
     places = np.zeros((TAG_COUNT, _PLACES))
