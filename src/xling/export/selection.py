@@ -78,8 +78,9 @@ def _clean(sentence: Sentence) -> None:
         for row in sentence.comments_and_rows()[1]:
             for name, cell in zip(names, row[len(COLUMNS) :], strict=False):
                 if cell != "_":
-                    add_misc(row, name, cell)
+                    add_misc(row, "Gloss" if name.upper() == "GLOSS" else name, cell)
             del row[len(COLUMNS) :]
+        sentence.columns = ()
 
 
 def _named(sentences: list[Sentence], wanted: str | Iterable[str], file: str) -> list[int]:
