@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypedDict
 
 from xling.errors import XlingError, unknown_choice
-from xling.treebank.conll import squeeze
 
 _COMMONS = "https://creativecommons.org"
 LICENCES = {
@@ -86,7 +85,9 @@ def _name(answer: str) -> str:
 
 def _contributors(answer: str) -> str:
     names = "; ".join(filter(None, map(str.strip, answer.split(";"))))
-    return _matching("[^;,]+(,[^;,]+)?(;[^;,]+(,[^;,]+)?)*", names, "write Last, First; Last, First")
+    return _matching(
+        "[^;,]+(,[^;,]+)?(;[^;,]+(,[^;,]+)?)*", names, "write Last, First; Last, First"
+    )
 
 
 def _licence(answer: str) -> str:
@@ -129,7 +130,8 @@ def read_answers(given: Mapping[str, object]) -> dict[str, str]:
     answers = {}
     for question in QUESTIONS:
         value = given.get(question.name) or ""
-        text = squeeze("; ".join(value) if isinstance(value, list | tuple) else str(value))
+        listed = value if isinstance(value, list | tuple) else [value]
+        text = " ".join("; ".join(map(str, listed)).split())
         try:
             answers[question.name] = text and question.read(text)
         except XlingError as error:

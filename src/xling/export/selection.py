@@ -102,7 +102,9 @@ def select(
     """Choose among a file's sentences, and take xling's marks out of them all."""
     sentences = [sentence for sentence in everything if sentence.words]
     if all(row[HEAD] == "_" for sentence in sentences for row in sentence.words):
-        raise InputError(file, None, "it has no trees; make them with `xling edit` or `xling parse`")
+        raise InputError(
+            file, None, "it has no trees; make them with `xling edit` or `xling parse`"
+        )
     asked = list(range(len(sentences))) if wanted is None else _named(sentences, wanted, file)
     is_marked = any(map(has_marks, sentences))
     unchecked = {index for index in asked if is_marked and not is_checked(sentences[index])}
