@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xling.archive import Array
-from xling.jit import helper, kernel
+from xling.jit import helper, kernel, worth_compiling
 from xling.tagging.feature_table import (
     Table,
     Weights,
@@ -20,6 +20,8 @@ from xling.tagging.feature_table import (
     training_order,
     update_word,
 )
+from xling.tagging.minibatch import COMPILED_FROM_WORDS, Minibatch, batches_with_decay
+from xling.treebank.corpus import offsets_of
 from xling.treebank.tagsets.ud import TAG_COUNT
 
 ANY_TAG = (1 << TAG_COUNT) - 1
@@ -27,6 +29,7 @@ EPOCHS = 6
 # More steps than this gain next to nothing, so a large text takes no longer than a middling one.
 _MOST_WORDS = 400_000
 _TRANSITION_RATE = 0.18
+_WORDS_PER_BATCHED = 1000
 _UNLIKELY = 1e-7
 _LOWEST_SCORE = -20.0
 
@@ -79,21 +82,62 @@ def _smooth(probabilities: Array, follows: Array, ahead: Array, pairs: Array, si
             probabilities[word - 1, before] = total
 
 
-@kernel
-def _marginals(probabilities: Array, follows: Array, offsets: Array, allowed: Array) -> None:
-    ahead, pairs = np.empty_like(probabilities), np.zeros_like(follows)
-    for word in range(len(probabilities)):
-        _exponentiate(probabilities[word], allowed[word], probabilities[word])
-    for sentence in range(len(offsets) - 1):
-        start, end = offsets[sentence], offsets[sentence + 1]
-        _smooth(probabilities[start:end], follows, ahead, pairs, 0.0)
+def _forward_backward(
+    scores: Array, follows: Array, offsets: Array, allowed: Array
+) -> tuple[Array, Array, Array]:
+    """The marginals `[word, tag]`, and two factors of those of pairs. All sentences go in step.
+
+    A word's tag and the next's have `forward[word, tag] * follows[tag, next] * ratios[word + 1]`.
+    """
+    is_allowed = np.unpackbits(
+        allowed.astype("<u4")[:, None].view(np.uint8), 1, TAG_COUNT, bitorder="little"
+    ).view(np.bool_)
+    scores = np.where(is_allowed, scores.astype(np.float32), -np.inf)
+    scores -= scores.max(1, keepdims=True)
+    forward = np.exp(np.maximum(scores, _LOWEST_SCORE, out=scores), out=scores)
+    forward *= is_allowed
+    lengths = np.diff(offsets)
+    steps = [offsets[:-1][lengths > step] + step for step in range(lengths.max(initial=0))]
+    ratios = np.ones_like(forward)
+    for step, words in enumerate(steps):
+        odds = forward[words]
+        if step:
+            ratios[words] = ahead = forward[words - 1] @ follows
+            odds *= ahead
+        forward[words] = odds / odds.sum(1, keepdims=True)
+    probabilities = forward.copy()
+    for words in steps[:0:-1]:
+        ratios[words] = ratio = probabilities[words] / ratios[words]
+        probabilities[words - 1] *= ratio @ follows.T
+    ratios[offsets[:-1]] = 0
+    return probabilities, forward, ratios
 
 
 def marginals(scores: Array, transitions: Array, offsets: Array, allowed: Array) -> Array:
     """The probability `[word, tag]` of each tag, given the allowed ones."""
-    probabilities = scores.astype(np.float32)
-    _marginals(probabilities, np.exp(transitions, dtype=np.float32), offsets, allowed)
-    return probabilities
+    return _forward_backward(scores, np.exp(transitions, dtype=np.float32), offsets, allowed)[0]
+
+
+def _learn_in_batches(
+    table: Table, weights: Array, transitions: Array, offsets: Array, allowed: Array, order: Array
+) -> None:
+    """`_learn` in NumPy, where a longer text takes a few sentences a step."""
+    squares, pair_squares = fresh_squares(weights), np.ones_like(transitions)
+    rng = np.random.default_rng(order[:4])
+    for sentences, decay in batches_with_decay(order, 1 + len(allowed) // _WORDS_PER_BATCHED):
+        words = np.concatenate([np.arange(offsets[i], offsets[i + 1]) for i in sentences])
+        batch, follows = Minibatch(table, words, rng), np.exp(transitions)
+        # Each sentence goes through twice: bound to its allowed tags, and free.
+        both = np.append(allowed[words], np.full(len(words), ANY_TAG))
+        twice = offsets_of(np.tile(offsets[sentences + 1] - offsets[sentences], 2))
+        scores = np.tile(batch.scores(weights), (2, 1))
+        probabilities, forward, ratios = _forward_backward(scores, follows, twice, both)
+        ratios[len(words) :] *= -1
+        pairs = follows * (forward[:-1].T @ ratios[1:])
+        pair_squares += pairs**2
+        transitions += decay * _TRANSITION_RATE * pairs / np.sqrt(pair_squares)
+        bound, free = np.split(probabilities, 2)
+        batch.update(weights, squares, decay, bound - free)
 
 
 @kernel
@@ -145,12 +189,15 @@ class Crf(NamedTuple):
     ) -> "Crf":
         """The crf after learning from the sentences in which some tag is ruled out."""
         values, transitions = self.weights.values.copy(), self.transitions.astype(np.float32)
-        training = np.flatnonzero(np.add.reduceat(allowed != ANY_TAG, offsets[:-1]))
-        if len(training):
-            lengths = np.diff(offsets)[training]
-            order = training_order(training, epochs, int(_MOST_WORDS / lengths.mean()), seed)
-            squares = fresh_squares(values)
-            _learn(table, values, squares, transitions, offsets, allowed, order, lengths.max())
+        examples = np.flatnonzero(np.add.reduceat(allowed != ANY_TAG, offsets[:-1]))
+        if len(examples):
+            lengths = np.diff(offsets)[examples]
+            order = training_order(examples, epochs, int(_MOST_WORDS / lengths.mean()), seed)
+            if worth_compiling(len(allowed), COMPILED_FROM_WORDS):
+                squares = fresh_squares(values)
+                _learn(table, values, squares, transitions, offsets, allowed, order, lengths.max())
+            else:
+                _learn_in_batches(table, values, transitions, offsets, allowed, order)
         return Crf(Weights(self.weights.keys, values), transitions)
 
     def probabilities(self, table: Table, offsets: Array, allowed: Array) -> Array:

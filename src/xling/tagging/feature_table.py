@@ -8,9 +8,10 @@ from typing import NamedTuple
 from zlib import crc32
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from xling.archive import Array
-from xling.jit import helper, kernel
+from xling.jit import helper
 from xling.parsers.hashing import mix
 from xling.treebank.corpus import offsets_of
 
@@ -202,18 +203,18 @@ def rate_decay(step: int, steps: int) -> float:
     return min(1.0, 2 * (1 - step / steps))
 
 
-@kernel
-def score_words(table: Table, weights: Array) -> Array:
+def score_words(table: Table, weights: Array, words: Array | slice = slice(None)) -> Array:
     """The scores `[word, column]`, with each unit summed once."""
-    by_unit = np.zeros((len(table.scale), weights.shape[1]), np.float32)
-    for unit in range(len(by_unit)):
-        _add_unit(table, weights, unit, by_unit[unit])
-    scores = np.zeros((len(table.units), weights.shape[1]), np.float32)
-    for word in range(len(scores)):
-        for unit in table.units[word]:
-            for column in range(weights.shape[1]):
-                scores[word, column] += by_unit[unit, column]
-    return scores
+    units = table.units[words]
+    scales = np.repeat(table.scale, np.diff(table.starts))
+    rows_of_units = csr_array((scales, table.rows, table.starts), (len(table.scale), len(weights)))
+    used = np.bincount(units.ravel(), minlength=len(table.scale)) > 0
+    places = (np.cumsum(used, dtype=np.int32) - 1)[units.ravel()]
+    starts = np.arange(len(units) + 1) * units.shape[1]
+    units_of_words = csr_array(
+        (np.ones(units.size, np.float32), places, starts), (len(units), int(used.sum()))
+    )
+    return units_of_words @ (rows_of_units[used] @ weights)
 
 
 def training_order(items: Array, epochs: int, most: int, seed: int) -> Array:

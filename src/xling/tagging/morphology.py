@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xling.archive import Array
-from xling.jit import helper, kernel
+from xling.jit import helper, kernel, worth_compiling
 from xling.tagging.feature_table import (
     FeatureTemplate,
     Table,
@@ -20,9 +20,11 @@ from xling.tagging.feature_table import (
     fresh_squares,
     rate_decay,
     score_word,
+    score_words,
     training_order,
     update_word,
 )
+from xling.tagging.minibatch import COMPILED_FROM_WORDS, Minibatch, batches_with_decay
 from xling.treebank.corpus import Corpus, offsets_of
 from xling.treebank.strings import Strings
 from xling.treebank.tagsets.ud import TAG_COUNT
@@ -30,6 +32,8 @@ from xling.treebank.tagsets.ud import TAG_COUNT
 _EPOCHS = 5
 _MOST_WORDS = 150_000
 _BIAS_RATE = 0.1
+# The steps that NumPy takes, and the words that it scores in one piece.
+_BATCHES, _WORDS_AT_ONCE = 400, 100_000
 # Bounds the memory, where FEATS holds something open-ended. Rarer parts get no weights.
 _MOST_PARTS = 160
 
@@ -79,15 +83,41 @@ def _learn(
         update_word(table, weights, squares, word, step, decay, by_part)
 
 
-@kernel
+def _parts_of_cells(choices: _Choices, parts: int) -> Array:
+    """`[cell, part]`: how often the cell has the part."""
+    counts = np.zeros((len(choices.bias), parts), np.float32)
+    cells = np.repeat(np.arange(len(counts)), np.diff(choices.starts))
+    np.add.at(counts, (cells, choices.parts), 1)
+    return counts
+
+
+def _learn_in_batches(
+    table: Table, weights: Array, choices: _Choices, tags: Array, wanted: Array, order: Array
+) -> None:
+    """`_learn` in NumPy."""
+    squares, rng = fresh_squares(weights), np.random.default_rng(order[:4])
+    parts = _parts_of_cells(choices, weights.shape[1])
+    cell_tags = np.repeat(np.arange(TAG_COUNT), np.diff(choices.firsts))
+    for words, decay in batches_with_decay(order, 1 + len(order) // _BATCHES):
+        batch = Minibatch(table, words, rng)
+        scores = batch.scores(weights) @ parts.T + choices.bias
+        scores[cell_tags != tags[words, None]] = -np.inf
+        odds = np.exp(scores - scores.max(1, keepdims=True))
+        errors = -odds / odds.sum(1, keepdims=True)
+        errors[np.arange(len(words)), wanted[words]] += 1
+        choices.bias[:] += _BIAS_RATE * decay * errors.sum(0)
+        batch.update(weights, squares, decay, errors @ parts)
+
+
 def _choose(table: Table, weights: Array, choices: _Choices, tags: Array, words: Array) -> Array:
-    by_part, by_cell = np.empty(weights.shape[1], np.float32), np.empty_like(choices.bias)
-    chosen = np.empty(len(words), np.int32)
-    for index, word in enumerate(words):
-        chosen[index] = choices.firsts[tags[word]]
-        if choices.firsts[tags[word] + 1] > chosen[index] + 1:
-            score_word(table, weights, word, -1, by_part)
-            chosen[index] = _score_cells(choices, tags[word], by_part, by_cell)
+    parts = _parts_of_cells(choices, weights.shape[1])
+    chosen = choices.firsts[tags[words]]
+    for start in range(0, len(words), _WORDS_AT_ONCE):
+        some = words[start : start + _WORDS_AT_ONCE]
+        by_part = score_words(table, weights, some)
+        for tag in np.unique(tags[some]).tolist():
+            own, cells = np.flatnonzero(tags[some] == tag), slice(*choices.firsts[tag : tag + 2])
+            chosen[start + own] += (by_part[own] @ parts[cells].T + choices.bias[cells]).argmax(1)
     return chosen
 
 
@@ -148,8 +178,11 @@ class Morphology:
         order = training_order(words[has_choice[text.tags[words]]], _EPOCHS, _MOST_WORDS, seed)
         weights = Weights.zeros(templates, order, len(parts))
         choices, table = cls(cells, parts, weights, bias)._choices, weights.table(templates)
-        squares = fresh_squares(weights.values)
-        _learn(table, weights.values, squares, choices, text.given_tags, wanted, order)
+        if worth_compiling(text.words, COMPILED_FROM_WORDS):
+            squares = fresh_squares(weights.values)
+            _learn(table, weights.values, squares, choices, text.given_tags, wanted, order)
+        else:
+            _learn_in_batches(table, weights.values, choices, text.given_tags, wanted, order)
         return cls(cells, parts, weights.compact(), bias)
 
     @property
