@@ -7,6 +7,7 @@
 
 import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from xling.errors import InputError, XlingError
@@ -16,6 +17,7 @@ from xling.version import __version__
 if TYPE_CHECKING:
     from xling.api.convert import convert
     from xling.api.eval import Evaluation, Score, evaluate
+    from xling.api.export import Exported, export
     from xling.api.learn import learn
     from xling.api.parse import Tree, parse_conllu, parse_file, parse_tags
     from xling.api.project import project
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Evaluation",
+    "Exported",
     "InputError",
     "RankedSource",
     "Score",
@@ -36,6 +39,7 @@ __all__ = [
     "__version__",
     "convert",
     "evaluate",
+    "export",
     "learn",
     "parse_conllu",
     "parse_file",
@@ -51,6 +55,7 @@ __all__ = [
 # Imported on first use, so that `xling --help` and small jobs start without Numba.
 _MODULES = {
     "convert": ("convert",),
+    "export": ("Exported", "export"),
     "learn": ("learn",),
     "tags": ("TagUse", "tags"),
     "parse": ("Tree", "parse_conllu", "parse_file", "parse_tags"),
@@ -62,6 +67,15 @@ _MODULES = {
     "train": ("train",),
 }
 
+
+class _Package(ModuleType):
+    def __setattr__(self, name: str, value: object) -> None:
+        # Importing the package `xling.export` would bind it here, over the function of that name.
+        if not (name in __all__ and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Package
 sys.meta_path.insert(0, MovedModules())
 
 

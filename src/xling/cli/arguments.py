@@ -5,6 +5,7 @@ from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormat
 from collections.abc import Callable
 from textwrap import fill
 
+from xling.export.release import QUESTIONS
 from xling.methods import methods_help
 from xling.version import __version__
 
@@ -222,6 +223,32 @@ def _show(add: AddCommand) -> None:
     _reading_options(command)
 
 
+def _export(add: AddCommand) -> None:
+    command = add(
+        "export",
+        "write a treebank for UD, for ELAN or for a paper",
+        "xling export story.conllu --to ud -o release",
+        "xling export story.conllu --to elan -o story-trees.eaf",
+        "xling export story.conllu --to latex --sentences s1,s7 -o examples.tex",
+        "xling export story.conllu --to svg -o pictures",
+    )
+    _file_argument(command, "the treebank")
+    option = command.add_argument
+    kinds = ("ud", "conllu", "elan", "latex", "svg")
+    option("--to", choices=kinds, required=True, help="the kind of export")
+    _output_option(command)
+    option("--drafts", action="store_true", help="also the sentences that are not checked")
+    note = "only those with these values of sent_id"
+    option("--sentences", action="extend", nargs="+", metavar="ID", help=note)
+    option("--source", metavar="EAF", help="the ELAN file to copy, if the treebank names none")
+    _reading_options(command)
+    release = command.add_argument_group("for --to ud; a terminal asks for what is missing")
+    for question in QUESTIONS:
+        flags = [question.flag, "--license"] if question.name == "licence" else [question.flag]
+        note = f'{question.prompt[0].lower()}{question.prompt[1:]}, as in "{question.example}"'
+        release.add_argument(*flags, metavar="TEXT", help=note)
+
+
 def _project(add: AddCommand) -> None:
     command = add(
         "project",
@@ -274,7 +301,7 @@ def build_parser() -> ArgumentParser:
             formatter_class=RawDescriptionHelpFormatter,
         )
 
-    in_order = (_parse, _edit, _suggest, _learn, _tags, _rank, _train, _eval, _convert, _show)
-    for define in (*in_order, _project, _run):
+    for_texts = (_parse, _edit, _export, _show, _tags, _learn, _suggest)
+    for define in (*for_texts, _rank, _train, _eval, _convert, _project, _run):
         define(add)
     return parser

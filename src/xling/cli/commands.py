@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import xling
+from xling.cli.questions import export_with_questions
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
@@ -64,5 +65,7 @@ def execute(command: str, options: dict[str, Any]) -> None:
         from xling.web.server import edit
 
         edit(**options)
+    elif command == "export":
+        export_with_questions(**options)
     else:
         getattr(xling, "parse_file" if command == "parse" else command)(**options)

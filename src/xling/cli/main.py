@@ -1,5 +1,6 @@
 """The process around a command: messages, signals and exit codes."""
 
+import gc
 import logging
 import os
 import signal
@@ -93,6 +94,8 @@ def main() -> NoReturn:
     if "-" in (options.get("path"), options.get("text")) and sys.stdin.isatty():
         keys = "Ctrl-Z and Enter end" if sys.platform == "win32" else "Ctrl-D ends"
         print(f"xling: reading standard input; {keys} it", file=sys.stderr)
+    # Rows hold no cycles, and looking for them would take a quarter of the time of writing.
+    gc.set_threshold(100_000)
     # Batches run side by side on our own threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
