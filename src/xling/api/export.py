@@ -16,6 +16,7 @@ from xling.export.conllu import conllu_of
 from xling.export.folders import check_folder, has_text
 from xling.export.release import Answers, read_answers
 from xling.export.selection import Selection, select
+from xling.export.ud_problems import Problem
 from xling.files import StrPath, write_text
 from xling.treebank.formats.igt.fields import Fields
 from xling.treebank.io.document import TextFile
@@ -38,7 +39,7 @@ class Exported(NamedTuple):
     sentences: int
     summary: str
     warnings: list[str]
-    problems: list[ud.Problem]
+    problems: list[Problem]
 
 
 @dataclass
@@ -52,7 +53,7 @@ class _Job:
     answers: Mapping[str, object]
     files: list[Path] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    problems: list[ud.Problem] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
     unplaced: int = 0
 
     def write(self, kind: FileKind, content: bytes) -> None:

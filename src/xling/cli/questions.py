@@ -30,5 +30,5 @@ def export_with_questions(**options: Any) -> None:
     except MissingAnswers as missing:
         if options["path"] == "-" or not (sys.stdin.isatty() and sys.stderr.isatty()):
             raise
-        answers = {question.name: _ask(question) for question in missing.questions}
-        xling.export(**options | answers)
+        options |= {question.name: _ask(question) for question in missing.questions}
+        xling.export(**options)

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from xling.errors import InputError
 from xling.export.conllu import conllu_of
 from xling.export.release import licence_and_address
-from xling.export.selection import Selection, end_paragraph, name_of
+from xling.export.selection import Selection, end_paragraph
+from xling.export.ud_problems import Problem, has_column, problems
 from xling.export.ud_split import SPLIT_FROM, has_documents, split
-from xling.treebank.conll import DEPS, FEATS, FORM, LEMMA, XPOS, Sentence
-from xling.treebank.validation import violations
+from xling.treebank.conll import FEATS, LEMMA, XPOS, Sentence
 
 README, LICENSE = "README.md", "LICENSE.txt"
 # What tells our folder from a treebank that was made otherwise.
@@ -20,15 +20,6 @@ _FOLDER = re.compile(r"UD_([A-Za-z_]+)-([A-Za-z]+)")
 _METADATA = "=== Machine-readable metadata (DO NOT REMOVE!) ".ljust(79, "=")
 _SPLIT_SECTION = re.compile(rf"{SIGNATURE}.*?(?=^# |\Z)", re.DOTALL | re.MULTILINE)
 _LEAST_SENTENCES, _LEAST_WORDS = 20, 100
-
-
-class Problem(NamedTuple):
-    """What breaks level 3, with the sentence's `sent_id` and the word's number and form."""
-
-    sentence: str
-    word: int
-    form: str
-    message: str
 
 
 class Release(NamedTuple):
@@ -59,25 +50,8 @@ def data_files(answers: Mapping[str, str]) -> dict[str, str]:
     return {section: f"{stem}-{section}.conllu" for section in ("train", "dev", "test")}
 
 
-def _has(column: int, sentences: Sequence[Sentence]) -> bool:
-    return any(row[column] != "_" for sentence in sentences for row in sentence.words)
-
-
 def _words(sentences: Sequence[Sentence]) -> int:
     return sum(len(sentence.words) for sentence in sentences)
-
-
-def _problems(sentences: Sequence[Sentence]) -> Iterator[Problem]:
-    with_features, is_enhanced = _has(FEATS, sentences), _has(DEPS, sentences)
-    for sentence in sentences:
-        name = name_of(sentence)
-        found = [(v.word, v.message) for v in violations(sentence, with_features=with_features)]
-        if "/" in name:
-            found.append((1, "A sent_id may not have a slash."))
-        if is_enhanced and not _has(DEPS, [sentence]):
-            found.append((1, "Other sentences have enhanced relations (DEPS), so this needs them."))
-        for word, message in found:
-            yield Problem(name, word, sentence.words[word - 1][FORM], message)
 
 
 def _metadata(selection: Selection, answers: Mapping[str, str], earlier: str) -> dict[str, str]:
@@ -93,10 +67,10 @@ def _metadata(selection: Selection, answers: Mapping[str, str], earlier: str) ->
         "Includes text": "yes",
         "Parallel": "",
         "Genre": answers["genre"],
-        "Lemmas": "" if _has(LEMMA, sentences) else "not available",
+        "Lemmas": "" if has_column(LEMMA, sentences) else "not available",
         "UPOS": "" if selection.drafts is None else trees,
-        "XPOS": "" if _has(XPOS, sentences) else "not available",
-        "Features": "" if _has(FEATS, sentences) else "not available",
+        "XPOS": "" if has_column(XPOS, sentences) else "not available",
+        "Features": "" if has_column(FEATS, sentences) else "not available",
         "Relations": "" if selection.drafts is None else trees,
         "Contributors": answers["contributors"],
         "Contributing": "",
@@ -161,4 +135,4 @@ def release(selection: Selection, answers: Mapping[str, str], earlier_readme: st
     }
     files |= {data_files(answers)[name]: conllu_of(part) for name, part in sections.items()}
     warnings = list(_warnings(selection, sections, metadata))
-    return Release(files, list(_problems(sentences)), warnings)
+    return Release(files, list(problems(sentences)), warnings)
