@@ -18,11 +18,6 @@ from xling.treebank.sample import sample_sentences
 UPOS, HEAD, DEPREL = 3, 6, 7
 
 
-@pytest.fixture
-def torch():
-    return pytest.importorskip("torch", reason="learning needs the optional PyTorch")
-
-
 def treebank(section, count, change=lambda row: None):
     """An artificial language in a practice of its own: the full stop is on the word before it."""
     sentences = list(sample_sentences("sov2", section, count))
@@ -41,7 +36,7 @@ def las(write, **options):
 
 
 @pytest.mark.slow
-def test_learning_gains_knows_subtypes_and_estimates_on_held_back_sentences(torch, write, tmp_path):
+def test_learning_gains_knows_subtypes_and_estimates_on_held_back_sentences(write, tmp_path):
     model = tmp_path / "mine.npz"
     estimate = xling.learn(write(treebank("train", 44)), model)
     (before, _), (after, parsed) = las(write), las(write, model=model)
@@ -53,13 +48,9 @@ def test_learning_gains_knows_subtypes_and_estimates_on_held_back_sentences(torc
     assert estimate.after == pytest.approx(after, abs=12)
     assert NeuralModel.load(model).provenance["corrected"][0]["file"] == "input.conllu"
 
-    script = "import sys, xling; sys.modules['torch'] = None\n"
-    script += "xling.parse_file(sys.argv[1], model=sys.argv[2])"
-    assert run(sys.executable, "-c", script, tmp_path / "gold", model).stdout == parsed
-
 
 @pytest.mark.slow
-def test_same_input_gives_the_same_bytes_and_the_texts_trees_are_not_read(torch, write, tmp_path):
+def test_same_input_gives_the_same_bytes_and_the_texts_trees_are_not_read(write, tmp_path):
     def scramble(row):
         row[HEAD], row[DEPREL] = str(int(row[0]) - 1), "dep"
 
@@ -73,7 +64,7 @@ def test_same_input_gives_the_same_bytes_and_the_texts_trees_are_not_read(torch,
 
 
 @pytest.mark.slow
-def test_partial_trees_teach_what_they_have(torch, write, tmp_path):
+def test_partial_trees_teach_what_they_have(write, tmp_path):
     def keep_clauses(row):
         if row[DEPREL] not in ("iobj", "nsubj", "obj", "root"):
             row[HEAD], row[DEPREL] = "_", "vocative"
@@ -85,7 +76,7 @@ def test_partial_trees_teach_what_they_have(torch, write, tmp_path):
 
 
 @pytest.mark.slow
-def test_unchanged_drafts_are_warned_of(torch, command, write, tmp_path):
+def test_unchanged_drafts_are_warned_of(command, write, tmp_path):
     text, model = write(treebank("train", 4)), tmp_path / "mine.npz"
     for drafting in ("suggest", "parse"):
         command(drafting, text, "-o", tmp_path / drafting)
@@ -95,17 +86,17 @@ def test_unchanged_drafts_are_warned_of(torch, command, write, tmp_path):
     assert "too few sentences" in said
 
 
-def test_learn_refuses_what_would_lose_work_or_teach_nothing(torch, command, write, tmp_path):
+def test_learn_refuses_what_would_lose_work_or_teach_nothing(command, write, tmp_path):
     path = write(conllu_text("a DET _", "b NOUN _"))
     assert "no word has a HEAD" in command("learn", path, "-o", tmp_path / "m.npz", code=1).err
     assert "is not a model" in command("learn", path, "-o", path, code=1).err
     assert list(tmp_path.iterdir()) == [path]
 
 
-def test_without_pytorch_learn_gives_the_command_to_install_it(command, write, monkeypatch):
-    monkeypatch.setitem(sys.modules, "torch", None)
-    path = write(treebank("train", 1))
-    assert "whl/cpu" in command("learn", path, "-o", f"{path}.npz", code=1).err
+def test_learning_needs_no_pytorch(write, tmp_path):
+    script = "import sys, xling; sys.modules['torch'] = None; xling.learn(*sys.argv[1:])"
+    run(sys.executable, "-c", script, write(treebank("train", 1)), tmp_path / "mine.npz")
+    assert NeuralModel.load(tmp_path / "mine.npz").provenance["words"] > 0
 
 
 def texts(conllu):

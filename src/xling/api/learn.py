@@ -22,7 +22,6 @@ from xling.learning.drafts import is_unchanged_draft
 from xling.learning.estimate import FEWEST_SENTENCES, Estimate
 from xling.parsers.neural.model import BUILT_IN, NeuralModel
 from xling.parsers.neural.parser import NeuralParser
-from xling.parsers.neural.training.requirement import require_torch
 from xling.tagging.missing_tags import TaggingAids, without_predictions
 from xling.tokenizing.tokenizer import train_tokenizer
 from xling.treebank.corpus import Corpus
@@ -102,7 +101,6 @@ def learn(
     accuracy before and after on held-back sentences, or None if there are too few to tell.
     """
     check_output(output, MODEL)
-    require_torch("learning")
     if not (paths := paths_of(corrected)):
         raise XlingError("name at least one file of corrected sentences")
     base, tag_map = NeuralModel.load(), read_tag_map(tag_map)

@@ -1,5 +1,6 @@
 """Corrected sentences: their words, and as much of their trees as is given."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,9 +9,12 @@ from xling.archive import Array
 from xling.decoding.constraints import FREE
 from xling.tagging.feature_table import joined
 from xling.treebank.corpus import Corpus
-from xling.treebank.tagsets.ud import RELATIONS
+from xling.treebank.tagsets.ud import RELATIONS, relation_id
 
-words_of = Corpus.word_indices
+
+def universal_ids(relations: Sequence[str]) -> Array:
+    """The universal relation of each of these."""
+    return np.array([relation_id(name) for name in relations])
 
 
 def sentence_keys(corpus: Corpus) -> Array:

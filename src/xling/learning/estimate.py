@@ -8,11 +8,10 @@ from xling.archive import Array
 from xling.decoding.constraints import FREE
 from xling.evaluation.attachment import by_sentence, percent
 from xling.evaluation.significance import interval, resample
-from xling.learning.corrections import Corrections, sentence_keys
+from xling.learning.corrections import Corrections, sentence_keys, universal_ids
 from xling.parsers.neural.model import NeuralModel
 from xling.parsers.neural.parser import NeuralParser
 from xling.treebank.corpus import Corpus
-from xling.treebank.tagsets.ud import relation_id
 
 # With fewer distinct sentences, those held back would say nothing.
 FEWEST_SENTENCES = 40
@@ -43,8 +42,8 @@ def held_back(corrections: Corrections, seed: int) -> Array | None:
 def right_arcs(model: NeuralModel, gold: Corrections, text: Corpus) -> Array:
     """Whether each word gets its given head, and its universal relation if that is given."""
     heads, labels, _ = NeuralParser(text, model).annotate(gold.corpus)
-    found = np.array([relation_id(name) for name in model.relations])[labels]
-    wanted = np.array([relation_id(name) for name in gold.relations])[gold.labels]
+    found = universal_ids(model.relations)[labels]
+    wanted = universal_ids(gold.relations)[gold.labels]
     return np.asarray((heads == gold.heads) & ((found == wanted) | (gold.labels == FREE)))
 
 

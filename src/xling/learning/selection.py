@@ -7,7 +7,7 @@ more the more of the text's uncertainty lies on it, and less each time that it h
 import numpy as np
 
 from xling.archive import Array
-from xling.learning.corrections import sentence_keys, words_of
+from xling.learning.corrections import sentence_keys
 from xling.parsers.neural.parser import Annotation
 from xling.treebank.corpus import Corpus
 from xling.treebank.features.ngrams import SYMBOLS
@@ -54,7 +54,9 @@ def choose_sentences(text: Corpus, drafts: Annotation, count: int, done: Array) 
     uses = np.maximum(np.bincount(patterns.ravel()), 1)
     # What a correction teaches is of use only where the pattern comes up again.
     uncertainty_elsewhere = np.bincount(patterns.ravel(), uncertainty) * (uses - 1) / uses
-    corrected = np.bincount(patterns[words_of(text, np.flatnonzero(done))].ravel(), None, len(uses))
+    corrected = np.bincount(
+        patterns[text.word_indices(np.flatnonzero(done))].ravel(), None, len(uses)
+    )
     is_first = _first_in_sentence(text, patterns)
     is_open, chosen = ~np.isin(keys, keys[done]), list[int]()
     while len(chosen) < count and is_open.any():

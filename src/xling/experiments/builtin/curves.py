@@ -58,9 +58,7 @@ def _within_budget(pool: Corpus, order: Array) -> Array:
 
 def measure_learning(study: Study, target: str, model: StrPath, path: StrPath) -> None:
     """Write the scores after each draw of each size, and after choosing with `suggest`."""
-    from xling.parsers.neural.training.requirement import require_torch
 
-    require_torch("learning")
     from xling.learning.fine_tuning import fine_tune
 
     lab, base = OpenLab(study, target), NeuralModel.load(model)

@@ -1,4 +1,4 @@
-"""Training the built-in parser and its ablations, a stage a job. Only the jobs need PyTorch."""
+"""Training the built-in parser and its ablations, a stage a job."""
 
 import logging
 from collections.abc import Iterable, Mapping
@@ -50,9 +50,7 @@ def source_files(study: Study) -> dict[str, str]:
 def _resume(
     treebanks: Mapping[str, StrPath], recipe: Mapping[str, Any], checkpoint: StrPath | None
 ) -> "Training":
-    from xling.parsers.neural.training.requirement import require_torch
 
-    require_torch("training")
     from xling.parsers.neural.training.trainer import Training
 
     sources = {language: Corpus.load(file) for language, file in treebanks.items()}

@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from xling.errors import XlingError, unknown_choice
+from xling.errors import unknown_choice
 from xling.experiments.study import Study
 from xling.files import StrPath
 from xling.parsers.neural.recipe import Recipe
@@ -54,10 +54,8 @@ def training_runs(study: Study) -> dict[str, Run]:
 
 def train_run(treebanks: Mapping[str, StrPath], recipe: Mapping[str, Any], path: StrPath) -> None:
     """Train one network on these languages' arrays."""
-    try:
-        from xling.parsers.neural.training.trainer import train_network
-    except ModuleNotFoundError as error:
-        raise XlingError(f"training needs PyTorch ({error}): pip install '.[train]'") from None
+    from xling.parsers.neural.training.trainer import train_network
+
     logging.basicConfig(level=logging.INFO, format=f"{Path(path).stem}: %(message)s")
     sources = {language: Corpus.load(file) for language, file in treebanks.items()}
     train_network(sources, Recipe(**recipe)).save(path)
