@@ -15,7 +15,8 @@ from xling.learning.corrections import Corrections, sentence_keys
 from xling.learning.drafts import is_unchanged_draft
 from xling.treebank.conll import Sentence
 from xling.treebank.corpus import Corpus
-from xling.treebank.io.document import TextFile
+from xling.treebank.io.document import Readable, SentenceList, TextFile
+from xling.treebank.marks import has_marks, is_checked
 from xling.treebank.partial_trees import NO_LABEL, PartialTrees, read_partial_trees
 from xling.treebank.reader import NO_HEAD
 from xling.treebank.tagsets.ud import RELATION_IDS
@@ -79,11 +80,22 @@ def _current(corpora: Sequence[Corpus], heads: Sequence[Array]) -> Array:
     return np.flatnonzero(np.concatenate(kept))
 
 
+def _checked_part(file: TextFile) -> Readable:
+    """Of the editor's treebank, only the checked sentences. The rest are the parser's drafts."""
+    if not any(map(has_marks, file.as_written())):
+        return file
+    checked = sum(map(is_checked, file.as_written()))
+    if not checked:
+        raise XlingError(f"{file.name}: no sentence is checked yet; confirm some in `xling edit`")
+    _LOG.info("%s: using the %d checked sentences", file.name, checked)
+    return SentenceList(lambda: filter(is_checked, file.sentences()), file.name, file.tag_map)
+
+
 def read_corrected(files: Sequence[TextFile]) -> Corrected:
     """The files as one. Those that teach no arc at all are refused."""
     ids, sentences = dict(RELATION_IDS), list[Sentence]()
     corpora, heads, labels = [], [], []
-    for file in files:
+    for file in map(_checked_part, files):
         corpus = file.read(may_lack="all").corpus
         if not len(corpus):
             continue

@@ -32,6 +32,11 @@ class Origin:
         """These settings, and the earlier ones where these have none."""
         return replace(earlier, **{name: value for name, value in vars(self).items() if value})
 
+    def reads_like(self, other: "Origin | None") -> bool:
+        """Whether both give the same sentences, wherever their sources are."""
+        names = ("sha256", "encoding", "tag_map", "fields")
+        return other is not None and all(getattr(self, one) == getattr(other, one) for one in names)
+
 
 def _relative(path: Path, folder: Path) -> str:
     """So that the files can move together, also to another system."""

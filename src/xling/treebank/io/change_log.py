@@ -7,6 +7,7 @@ whichever version a crash leaves, the log says which changes follow it.
 
 import hashlib
 import json
+import logging
 import os
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,6 +17,7 @@ from xling.errors import InputError
 from xling.files import StrPath
 from xling.treebank.origin import HEADER_LINES
 
+_LOG = logging.getLogger("xling")
 LOG_FORMAT = 1
 
 
@@ -110,8 +112,20 @@ def unsaved_changes(treebank: StrPath, content: bytes) -> Unsaved:
     return Unsaved([_change_of(one) for one in later if "change" in one], bool(places))
 
 
-def replayed(content: bytes, changes: list[Change]) -> bytes:
-    """The treebank after changes that fit it."""
+def with_logged_changes(treebank: StrPath) -> bytes | None:
+    """The treebank as its editor has it, or had it when it was killed; None if the file is so."""
+    if not os.path.exists(log_path(treebank)):
+        return None
+    content = Path(treebank).read_bytes()
+    changes, fit = unsaved_changes(treebank, content)
+    if changes and not fit:
+        _LOG.warning(
+            "%s lacks the editor's last changes, since another program changed it; "
+            "`xling edit` will add them",
+            treebank,
+        )
+    if not (changes and fit):
+        return None
     *header, body = content.decode().split("\n", len(HEADER_LINES))
     sentences = [f"{text}\n\n" for text in body.split("\n\n")[:-1]]
     for change in changes:

@@ -18,6 +18,7 @@ from xling.files import UNFINISHED, StrPath, atomic_write
 from xling.treebank.formats.igt.fields import Fields, read_fields
 from xling.treebank.formats.registry import is_conllu
 from xling.treebank.formats.source import Split
+from xling.treebank.io.change_log import with_logged_changes
 from xling.treebank.io.document import TextFile
 from xling.treebank.tagsets.tag_map import TagMap, read_tag_map
 
@@ -37,13 +38,22 @@ def open_text(
     fields: Fields | None = None,
     split: Split | None = None,
 ) -> Iterator[TextFile]:
-    """The file, ready to be read more than once. A pipe is copied to a temporary file."""
+    """The file, ready to be read more than once. A pipe is copied to a temporary file.
+
+    So is the editor's treebank, with the changes that are still in its log.
+    """
     tag_map, fields = read_tag_map(tag_map), read_fields(fields)
-    if path != STANDARD and os.path.isfile(path):
+    is_file = path != STANDARD and os.path.isfile(path)
+    logged = with_logged_changes(path) if is_file else None
+    if is_file and logged is None:
         yield TextFile(path, str(path), encoding, tag_map, fields, split)
         return
     with ExitStack() as stack:
-        pipe = sys.stdin.buffer if path == STANDARD else stack.enter_context(open(path, "rb"))
+        pipe: BinaryIO
+        if logged is not None:
+            pipe = io.BytesIO(logged)
+        else:
+            pipe = sys.stdin.buffer if path == STANDARD else stack.enter_context(open(path, "rb"))
         descriptor, name = tempfile.mkstemp(prefix="xling-")
         copy = Path(name)
         UNFINISHED.add(copy)
