@@ -59,7 +59,7 @@ _PREAMBLE = r"""
 
 
 def _escaped(text: str) -> str:
-    return _LIGATURE.sub(r"\1{}", text.translate(_ESCAPES))
+    return _LIGATURE.sub(r"\1\\mbox{}", text.translate(_ESCAPES))
 
 
 def _cell(cell: Cell) -> str:
