@@ -1,6 +1,7 @@
 """From the tags that a user wrote to universal ones, with a report on those that are not."""
 
 import logging
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
@@ -11,17 +12,19 @@ import numpy as np
 
 from xling.archive import Array
 from xling.errors import InputError
-from xling.treebank.conll import FEATS, UPOS, XPOS, Row
+from xling.files import StrPath
+from xling.treebank.conll import FEATS, FORM, UPOS, XPOS, Row
 from xling.treebank.tagsets.aliases import usual_tag
 from xling.treebank.tagsets.prague import prague_tag
 from xling.treebank.tagsets.tag_map import PRAGUE, TagMap, read_tag_map
-from xling.treebank.tagsets.ud import TAGS, X, tag_id
+from xling.treebank.tagsets.ud import PUNCT, TAGS, X, tag_id
 
 _LOG = logging.getLogger("xling")
 # More unknown tags than both of these are taken for another tagset.
 _FEW_WORDS, _FEW_SHARE = 2, 0.2
 _LISTED = 25
 NO_TAG = "_"
+_PAUSE = re.compile(r"[/|#.,;:!?…—–-]+|\(\.+\)|<p:>")
 # What `read_all` gives for a word with no tag.
 MISSING = 255
 # Added to a tag that is only a guess from XPOS, since UPOS is empty.
@@ -35,7 +38,16 @@ HOW_TO_TAG = (
 
 
 class TagsetError(InputError):
-    """The text is well formed, but its tags are absent or not universal."""
+    """The text is well formed, but its tags are absent or not universal.
+
+    `tags` has the number of words with each unknown tag, the commonest first.
+    """
+
+    def __init__(
+        self, path: StrPath, line: int | None, cause: str, tags: Mapping[str, int] | None = None
+    ) -> None:
+        super().__init__(path, line, cause)
+        self.tags = dict(tags or {})
 
 
 def own_tag(row: Row) -> str:
@@ -80,13 +92,17 @@ class TagReader:
 
     def _lookup(self, name: str) -> int | None:
         tag = self._stated(name)
-        return usual_tag(normalize("NFC", name.strip())) if tag is None else tag
+        return usual_tag(normalize("NFC", name.strip()), self._stated) if tag is None else tag
 
     def tag_of(self, row: Row) -> int | None:
         """A word's universal tag: by the user's map, by its own name, or by what is usual."""
         if self._prague:
             return prague_tag(row[UPOS], row[XPOS], row[FEATS])
-        return self.lookup(own_tag(row))
+        name = own_tag(row)
+        tag = self.lookup(name)
+        # Pause marks are often their own tag, or have one that no word has.
+        is_pause = tag is None and name != NO_TAG and _PAUSE.fullmatch(row[FORM])
+        return PUNCT if is_pause else tag
 
     def read(self, row: Row, line: int | None = None) -> int:
         """A word's tag, or X if it has none that is known."""
@@ -139,9 +155,10 @@ class TagReader:
         guessed, unknown, line = self._guessed, self._unknown, self._first_line
         self._guessed, self._unknown, self._first_line = {}, Counter(), None
         count = unknown.total()
-        listed = first_few([tag for tag, _ in unknown.most_common() if tag != NO_TAG])
+        tags = {tag: uses for tag, uses in unknown.most_common() if tag != NO_TAG}
+        listed = first_few(list(tags))
         if _are_many(count, words):
-            raise TagsetError(name, line, _refusal(count, unknown[NO_TAG], words, listed))
+            raise TagsetError(name, line, _refusal(count, unknown[NO_TAG], words, listed), tags)
         if guessed:
             pairs = first_few([f"{own}={TAGS[tag]}" for own, tag in guessed.items()])
             _LOG.info("%s: read the tags as %s; see `xling tags`, and --tag-map", name, pairs)
