@@ -226,7 +226,7 @@ def test_added_names_never_collide_with_the_users(read):
 
 def test_words_with_no_tag_are_marked(write):
     text = TextFile(write("a/DET b c/X d/ZZ e/NOUN"), "x").read()
-    assert text.missing.tolist() == [False, True, False, False, False]
+    assert text.corpus.untagged.tolist() == [False, True, False, False, False]
     assert len(text.corpus.forms) == len(text.corpus.shapes) == len(text.corpus.features) == 5
 
 

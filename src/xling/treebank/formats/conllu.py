@@ -128,11 +128,6 @@ def _ordinary_sentence(text: str, first_line: int, name: str) -> Sentence | None
     return next(group_sentences(enumerate([*everything, None], first_line), name))
 
 
-def has_ten_columns(source: Source) -> bool:
-    """Whether the file has all the columns, and no spreadsheet's quoting."""
-    return _layout(source) == _ORDINARY
-
-
 def paragraphs(source: Source) -> Iterator[Numbered]:
     """The stretches of text between empty lines, each with its first line."""
     number = 1

@@ -17,7 +17,6 @@ __all__ = [
     "FORMATS",
     "Numbered",
     "is_conllu",
-    "is_ordinary_conllu",
     "read_sentences",
     "read_source",
 ]
@@ -71,11 +70,6 @@ def _format_of(source: Source) -> Format:
 def is_conllu(source: Source) -> bool:
     """Whether the file is CoNLL-U or CoNLL-U Plus, whose FEATS are the user's to fill."""
     return _format_of(source) in (conllu, conllu_plus)
-
-
-def is_ordinary_conllu(source: Source) -> bool:
-    """Whether the file can be read a paragraph at a time, by `conllu.read_paragraph`."""
-    return _format_of(source) is conllu and conllu.has_ten_columns(source) and not source.fields
 
 
 def read_source(source: Source) -> Iterator[Sentence]:

@@ -1,7 +1,7 @@
 """Making a sentence's cells valid CoNLL-U. What a column may not hold moves to MISC."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import lru_cache
 
 from xling.treebank.conll import (
@@ -37,7 +37,7 @@ def _move_to_misc(row: Row, column: int) -> None:
 
 
 @lru_cache(_MOST_REMEMBERED)
-def _valid_features(feats: str) -> str | None:
+def valid_features(feats: str) -> str | None:
     """The cell in UD's order, or None if it is not in UD's notation."""
     if feats == "_":
         return feats
@@ -50,6 +50,9 @@ def _valid_features(feats: str) -> str | None:
         for name, values in features.items()
     ]
     return "|".join(sorted(ordered, key=str.lower))
+
+
+_valid_features = valid_features
 
 
 def _trim(row: Row) -> None:
@@ -102,14 +105,8 @@ class CellRepairer:
         self._settled_tags = settled_tags
         self._valid_feats = {"_"}
 
-    def are_valid(self, tags: Sequence[str], feats: Sequence[str]) -> bool:
-        """Whether these columns need no change."""
-        return self._settled_tags.issuperset(tags) and (
-            self._valid_feats.issuperset(feats) or all(map(self._learn_if_valid, feats))
-        )
-
     def _learn_if_valid(self, feats: str) -> bool:
-        is_valid = _valid_features(feats) == feats
+        is_valid = valid_features(feats) == feats
         if is_valid and len(self._valid_feats) < _MOST_REMEMBERED:
             self._valid_feats.add(feats)
         return is_valid
@@ -137,7 +134,7 @@ class CellRepairer:
         _place_tag(row, TAGS[X if tag is None else tag])
         if self._learn_if_valid(row[FEATS]):
             return
-        if ordered := _valid_features(row[FEATS]):
+        if ordered := valid_features(row[FEATS]):
             row[FEATS] = ordered
         else:
             _move_to_misc(row, FEATS)

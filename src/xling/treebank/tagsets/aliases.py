@@ -60,11 +60,7 @@ _TRANSLATED = {
     "INTJ": "interjeição interjektion межд междом междометие interjeksi kataseru ünlem 叹 叹词",
 }
 # Beside the name of a word class, these only describe it: `dem pro`, `v neg`, `NEG-VT`.
-_QUALIFIERS = (
-    "neg dem demonstrative poss rel def indf interrog interrogative wh q refl recp pers cl clf "
-    "class ger gerund ptcp participle cvb converb comp compl sub subord coord ord card quant tam "
-    "marker excl clit clitic disc prop nominal modal указ указат вспом"
-).split()
+_QUALIFIERS = ["neg", "dem", "demonstrative", "poss", "rel", "def", "indf", "interrog", "interrogative", "wh", "q", "refl", "recp", "pers", "cl", "clf", "class", "ger", "gerund", "ptcp", "participle", "cvb", "converb", "comp", "compl", "sub", "subord", "coord", "ord", "card", "quant", "tam", "marker", "excl", "clit", "clitic", "disc", "prop", "nominal", "modal", "указ", "указат", "вспом"]
 # The Penn Treebank's tags, with TreeTagger's and spaCy's additions. These are compared as written.
 _PENN = {
     "NOUN": "NN NNS",

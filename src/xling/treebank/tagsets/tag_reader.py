@@ -14,6 +14,7 @@ from xling.archive import Array
 from xling.errors import InputError
 from xling.files import StrPath
 from xling.treebank.conll import FEATS, FORM, UPOS, XPOS, Row
+from xling.treebank.strings import Strings
 from xling.treebank.tagsets.aliases import usual_tag
 from xling.treebank.tagsets.prague import prague_tag
 from xling.treebank.tagsets.tag_map import PRAGUE, TagMap, read_tag_map
@@ -29,6 +30,8 @@ _PAUSE = re.compile(r"[/|#.,;:!?…—–-]+|\(\.+\)|<p:>")
 MISSING = 255
 # Added to a tag that is only a guess from XPOS, since UPOS is empty.
 _FROM_XPOS = 64
+# Added to the X of a tag that is not known.
+_UNKNOWN = 32
 # Whose tags will be predicted: no word's, those of some words from the others', or even all.
 MayLack = Literal["none", "some", "all"]
 HOW_TO_TAG = (
@@ -66,7 +69,10 @@ def _are_many(count: int, words: int) -> bool:
 
 
 class TagReader:
-    """Turns tags into ids, and keeps count of those that it guesses or does not know."""
+    """Turns tags into ids, and keeps count of those that it guesses or does not know.
+
+    After `settle`, `unknown_by_word` has each word's own tag if that is unknown, or else "".
+    """
 
     def __init__(self, tag_map: TagMap | None = None) -> None:
         self._prague = tag_map == PRAGUE
@@ -86,6 +92,8 @@ class TagReader:
         self._unknown: Counter[str] = Counter()
         self._in_xpos: Counter[str] = Counter()
         self._first_line: int | None = None
+        self._unknown_in_order: list[str] = []
+        self.unknown_by_word = Strings.absent()
 
     def _stated_tag(self, name: str) -> int | None:
         return tag_id(self._mapping.get(normalize("NFC", name.strip()), name))
@@ -127,18 +135,28 @@ class TagReader:
         name = own_tag(row)
         if name == NO_TAG:
             return MISSING if tag == X else tag
+        if tag == X and self.tag_of(row) is None:
+            self._unknown_in_order.append(name)
+            tag += _UNKNOWN
         if self._prague or name == row[UPOS].strip() or self._stated(name) is not None:
             return tag
         self._in_xpos[name] += 1
         return tag + _FROM_XPOS
 
-    def settle(self, tags: Array, name: str, may_lack: MayLack) -> tuple[Array, Array]:
+    def settle(
+        self, tags: Array, name: str, may_lack: MayLack, glossed: bool = False
+    ) -> tuple[Array, Array]:
         """Check all that `read_all` gave. Return the tags, and which are X for lack of one.
 
         Another tagset in XPOS stands in for an empty UPOS, unless a prediction is the better guess.
+        In a `glossed` text an unknown tag counts as lacking, since the glosses will suggest one.
         """
         in_xpos, self._in_xpos = self._in_xpos, Counter()
         missing = tags == MISSING
+        unknown = ~missing & (tags & _UNKNOWN > 0)
+        names, self._unknown_in_order = Strings.of(["", *self._unknown_in_order]), []
+        ids = np.zeros(len(tags), np.int32)
+        ids[unknown] = names.ids[1:]
         if may_lack != "none":
             is_the_exception = 2 * in_xpos.total() < np.count_nonzero(~missing)
             is_unknown = _are_many((in_xpos & self._unknown).total(), len(tags))
@@ -147,8 +165,12 @@ class TagReader:
                 self._unknown -= in_xpos
                 self._guessed = {own: t for own, t in self._guessed.items() if own not in in_xpos}
             del self._unknown[NO_TAG]
+        self.unknown_by_word = Strings(ids * ~missing, names.values)
+        if glossed and may_lack != "none":
+            missing |= unknown
+            self._unknown.clear()
         self.check(name, len(tags) if may_lack == "none" else int(np.count_nonzero(~missing)))
-        return np.where(missing, X, tags % _FROM_XPOS), missing
+        return np.where(missing, X, tags % _UNKNOWN), missing
 
     def check(self, name: str, words: int) -> None:
         """Say which tags were guessed, warn of a few unknown ones, refuse many, and start anew."""
