@@ -229,9 +229,7 @@ class Corpus:
 
     def with_feats(self, feats: Strings) -> "Corpus":
         """The corpus with these FEATS cells. A word whose cell stays keeps its `features`."""
-        both = Strings.concatenate([self.feats, feats]).ids
-        is_new = both[: self.words] != both[self.words :]
-        features = np.where(is_new, feats.mapped(features_id), self.features)
+        features = np.where(self.feats.equals(feats), self.features, feats.mapped(features_id))
         return replace(self, feats=feats, features=features)
 
     def without_feats(self, words: Array) -> "Corpus":

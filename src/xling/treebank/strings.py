@@ -59,6 +59,10 @@ class Strings(NamedTuple):
         """Whether each word has some other string."""
         return np.array([own != value for own in self.values], np.bool_)[self.ids]
 
+    def equals(self, other: "Strings") -> Array:
+        """Whether each word has the same string in both columns."""
+        return np.equal(*Strings.concatenate([self, other]).ids.reshape(2, -1))
+
     def cells(self) -> list[str]:
         """One string a word."""
         return [self.values[value] for value in self.ids.tolist()]
