@@ -124,7 +124,7 @@ def deferred_kernel(elements: int) -> Callable[[Function], Function]:
         def run(*arguments: Any) -> Any:
             nonlocal done
             done += max(one.size for one in arguments if isinstance(one, np.ndarray))
-            if compiled.signatures or worth_compiling(done, least):
+            if worth_compiling(done, least):
                 return compiled(*arguments)
             with np.errstate(all="ignore"):
                 return _in_python(compiled)(*arguments)

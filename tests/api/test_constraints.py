@@ -3,9 +3,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support import column, conllu_text, is_tree, run, tagged_trees
+from udapi.core.document import Document
 
 import xling
+from xling.decoding.constraints import FREE
+from xling.learning.corrected_files import read_corrected
+from xling.parse import Parse
 from xling.treebank.conll import DEPREL, DEPS, HEAD, MISC, UPOS
+from xling.treebank.io.streams import open_text
 from xling.treebank.tagsets.ud import TAGS
 
 
@@ -51,12 +56,63 @@ def test_a_file_keeps_its_arcs_and_their_enhanced_graph(command, write):
         (["DET 1 _", "NOUN _ _"], ":3: word 1 is its own ancestor"),
         (["DET 0 _", "NOUN _ _", "VERB 0 _"], ":5: a second root"),
         (["DET 0 _", "NOUN _ root"], ":4: a second root"),
+        (["DET _ _", "NOUN 1 root"], ":4: the label is root, but the head is 1"),
+        (["DET 2 ROOT", "NOUN 0 root"], ":3: the label is root, but the head is 2"),
         (["DET _ _", "NOUN 3 _"], ":4: head 3 is out of range"),
     ],
 )
 def test_heads_that_form_no_tree_are_refused_with_the_line(command, write, rows, message):
     path = write(rows_text("NOUN 0 root") + rows_text(*rows))
     assert message in command("parse", path, "--keep", code=1).err
+
+
+ILLEGAL = {
+    "is its own ancestor": ["DET 2 det", "NOUN 1 nmod", "VERB 0 root"],
+    "a second root": ["DET 2 det", "NOUN 0 nsubj", "VERB 0 root"],
+    "the label is root": ["DET 2 det", "NOUN 3 root", "VERB 0 root"],
+}
+
+
+@pytest.mark.parametrize("cause", ILLEGAL)
+def test_learn_warns_of_what_keep_refuses(command, write, caplog, cause):
+    path = write(rows_text("NOUN 0 root") + rows_text(*ILLEGAL[cause]))
+    with pytest.raises(xling.InputError, match=cause) as refusal:
+        xling.parse_file(path, keep=True)
+    with open_text(path) as file:
+        heads = read_corrected([file]).corrections.heads.tolist()
+    assert str(refusal.value) in caplog.text
+    assert heads == ([0, FREE, FREE, FREE] if "ancestor" in cause else [0, 2, FREE, 0])
+
+
+@pytest.mark.parametrize("cause", ["a second root", "the label is root"])
+def test_the_udapi_block_refuses_it_too(cause):
+    document = Document()
+    document.from_conllu_string(rows_text(*ILLEGAL[cause]))
+    with pytest.raises(xling.InputError, match=cause):
+        Parse(keep=True).process_document(document)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (["NOUN 2 nsubj", "VERB _ ccomp", "PUNCT _ _"], ":3: only punctuation was left free"),
+        (["NOUN 2 nsubj", "VERB 3 _", "PUNCT _ _"], ":3: only punctuation was left free"),
+        (["NOUN 2 nsubj", "VERB _ ccomp"], ":2: the root has a label other than root"),
+        (["NOUN 2 nsubj", "VERB _ _", "PUNCT _ _"], None),
+        (["PUNCT _ _"], None),
+    ],
+)
+def test_a_root_that_the_kept_arcs_force_is_warned_of(command, write, rows, message):
+    err = command("parse", write(rows_text(*rows)), "--keep").err
+    assert message in err if message else "warning" not in err
+
+
+@pytest.mark.parametrize(
+    "keep", [True, [0], [[(1,), 0]], [[(2, "det", 1), 0]], [[(2, 3), 0]], [["x", 0]], [[-1, 0]]]
+)
+def test_malformed_lists_of_arcs_are_refused(keep):
+    with pytest.raises(xling.XlingError, match="keep"):
+        xling.parse_tags([["DET", "NOUN"]], keep=keep)
 
 
 def test_other_methods_cannot_keep(command, write):

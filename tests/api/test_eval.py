@@ -1,4 +1,5 @@
 import gzip
+import pickle
 import re
 from unicodedata import normalize
 
@@ -40,6 +41,16 @@ def test_eval_by_tag_and_without_punctuation(command, write):
         "DET\t1\t100.00\t0.00",
     ]
     assert "all\t2\t100.00\t50.00" in command("eval", gold, system, "--skip-punct").out
+
+
+def test_an_evaluation_keeps_all_its_scores_when_it_is_copied(write):
+    gold = write(conllu_text("a DET 2", "b NOUN 0"), "gold")
+    scores = xling.evaluate(gold, write(conllu_text("a NUM 2", "b NOUN 0")))
+    assert scores._asdict()["upos"] == scores._replace(uas=0).upos == 50
+    assert scores._replace(upos=1)[:3] == (2, 100, 100)
+    assert (
+        xling.Evaluation(**scores._asdict()).upos == pickle.loads(pickle.dumps(scores)).upos == 50
+    )
 
 
 @pytest.mark.parametrize(

@@ -5,13 +5,18 @@ from support import column, corpus_of, run
 
 import xling
 from xling.parsers.neural.model import NeuralModel
+from xling.parsers.storage import Model
 from xling.tagging.model_parts import with_parts
 from xling.tagging.tagger import train_tagger
 from xling.tagging.uncertainty import with_tag_uncertainty
 from xling.tokenizing.tokenizer import train_tokenizer
 from xling.treebank.conll import FEATS, FORM, HEAD, MISC, UPOS, XPOS
 from xling.treebank.corpus import Corpus
+from xling.treebank.features.morphology import features_id
+from xling.treebank.features.ngrams import SYMBOLS
+from xling.treebank.io.streams import open_text
 from xling.treebank.sample import sample_sentences
+from xling.treebank.tagsets.ud import X
 
 
 def sample(section="test", count=40):
@@ -55,8 +60,12 @@ def test_missing_tags_are_predicted_marked_and_counted(command, write, xpos):
     for old, tag, feats, misc in zip(
         given, *(column(out, c) for c in (UPOS, FEATS, MISC)), strict=True
     ):
-        mark = "Predicted=UPOS" if feats == "_" else "Predicted=UPOS,FEATS"
-        assert (tag, misc) == ((tag, mark) if old == "_" else (old, "_"))
+        if old == "_":
+            assert misc == ("Predicted=UPOS" if feats == "_" else "Predicted=UPOS,FEATS")
+        else:
+            assert (tag, misc) == (old, "_")
+    predicted = [column(one, UPOS)[::3] for one in (out, GOLD)]
+    assert np.mean(np.equal(*predicted)) > 0.92
     assert err.count(f"predicted the tags of {given.count('_')} of {len(given)} words") == 1
 
 
@@ -137,6 +146,47 @@ def test_a_tag_that_was_predicted_stays_marked(command, write, model):
     text = GOLD.replace("Number=Sing", "_").replace("\t_\n", "\tPredicted=UPOS\n")
     out = command("parse", write(text), "--model", model).out
     assert set(column(out, MISC)) == {"Predicted=UPOS", "Predicted=UPOS,FEATS"}
+
+
+def test_predicted_tags_stay_until_retag_predicts_them_anew(command, write, model):
+    sentences = sample()
+    for row in (row for sentence in sentences for row in sentence.words):
+        if row[UPOS] == "DET":
+            row[UPOS], row[FEATS], row[MISC] = "NOUN", "Case=Nom", "Predicted=UPOS,FEATS"
+    path, marked = write(as_text(sentences)), column(GOLD, UPOS).count("DET")
+    out, err = command("parse", path, "--model", model)
+    assert "DET" not in column(out, UPOS)
+    assert f"of {marked} words that are marked Predicted=" in err
+    assert "--retag" in err
+    out, err = command("parse", path, "--model", model, "--retag")
+    assert [column(out, c) for c in (UPOS, FEATS)] == [column(GOLD, c) for c in (UPOS, FEATS)]
+    assert column(out, MISC).count("Predicted=UPOS") == marked
+    assert "--retag" not in err
+
+
+def test_train_and_convert_predict_missing_tags(command, write, tmp_path):
+    path = write(as_text(sample(), lambda index: index % 5 == 0))
+    converted = command("convert", path, "--to", "P").out
+    expected = command("convert", write(GOLD, "gold"), "--to", "P").out
+    assert agreement(converted, expected, UPOS) > 0.98 < agreement(converted, expected, HEAD)
+    assert "Predicted=UPOS" in column(converted, MISC)
+    (trained,) = xling.train(path, tmp_path / "parsers")
+    assert not Model.load(trained).trigrams.reshape(SYMBOLS, SYMBOLS, SYMBOLS)[:, X].any()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1\tka\t_\t_\t_\t_\t_\t_\t_\tGloss=dog-PL\n\n",
+        "# global.columns = ID FORM UPOS MY:GLOSS\n1\tka\t_\tdog-PL\n\n",
+    ],
+)
+def test_an_untagged_word_keeps_its_gloss_and_the_features_of_it(write, text):
+    with open_text(write(text)) as file:
+        corpus = file.read(may_lack="all").corpus
+    tagged = train_tagger(corpus, NeuralModel.load().trigrams).tag(corpus).applied_to(corpus)
+    assert corpus.glosses.cells() == ["dog-PL"]
+    assert tagged.features.tolist() == [features_id("Number=Plur")]
 
 
 def test_a_lexicon_is_enough_for_plain_text(command, write):

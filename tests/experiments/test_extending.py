@@ -19,7 +19,7 @@ def add_line(path, opening, line):
 def test_a_family_a_method_and_a_paper_each_take_their_files_and_one_line(tmp_path):
     library = copy_of_checkout(tmp_path / "checkout")
     experiments = library / "xling/experiments"
-    (experiments / "families/chain.py").write_text(example("tests/released/examples.md", "Family"))
+    (experiments / "families/chain.py").write_text(example("tests/released/1a7fc91.md", "Family"))
     add_line(experiments / "registry.py", "FAMILY_NAMES = (\n", '"chain",')
     (library / "xling/parsers/last_word.py").write_text(example(PAGE, "Adding a method"))
     add_line(library / "xling/methods.py", "REGISTERED = (\n", example(PAGE, "Adding a method", 1))
