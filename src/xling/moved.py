@@ -126,7 +126,6 @@ MOVED: dict[str, str | list[str]] = {
     "xling.transfer.methods": ["xling.transfer.from_sources", "xling.methods"],
     "xling.transfer.tagger": "xling.tagging.projected",
     "xling.treebank.features": ["xling.treebank.features.morphology"],
-    "xling.treebank.flat_cells": "xling.treebank.io.flat_cells",
     "xling.treebank.formats.aligned_lines": "xling.treebank.formats.igt.aligned_lines",
     "xling.treebank.formats.annotations": "xling.treebank.formats.igt.elan_annotations",
     "xling.treebank.formats.delimited": "xling.treebank.formats.tables.delimited",
@@ -214,7 +213,6 @@ RENAMED: dict[str, dict[str, str]] = {
         "spelling_field": "xling.moved:spelling_field",
     },
     "xling.treebank.features.shapes": {"outline_id": "shape_id", "outline_field": "shape_field"},
-    "xling.treebank.io.flat_cells": {"needs_no_mending": "needs_no_repair"},
     "xling.treebank.io.repair_cells": {"CellMender": "CellRepairer"},
     "xling.treebank.io.repair_comments": {"CommentMender": "CommentRepairer"},
 }

@@ -77,14 +77,15 @@ def without_annotation(gold: Sequence[Sentence], untagged: Array | None = None) 
     return "".join(sentence.serialize() for sentence in sentences)
 
 
-def _parsed(conllu: str, model: StrPath) -> str:
+def parsed(conllu: str, model: StrPath) -> str:
+    """What `xling parse --confidence` makes of this text."""
     with TemporaryDirectory() as folder:
         write_text(path := Path(folder, "text.conllu"), conllu)
         parse_file(path, path, model=model, confidence=True)
         return path.read_text("utf-8")
 
 
-def _scores(gold: Sequence[Sentence], output: str, tagged: Array | None = None) -> Figures:
+def scores_of(gold: Sequence[Sentence], output: str, tagged: Array | None = None) -> Figures:
     """UPOS and FEATS on the `tagged` words (or all), and the trees on all."""
     wanted, found = (
         np.array(_rows(one), object) for one in (gold, sentences_in(output.split("\n")))
@@ -110,12 +111,12 @@ def measure_restoring(test: StrPath, model: StrPath, seed: int, path: StrPath) -
     frequency = np.bincount(types) + rng.random(types.max() + 1)
     orders = [("random", rng.permutation(len(types))) for _ in range(DRAWS)]
     orders.append(("rarest", np.argsort(frequency[types], kind="stable")))
-    whole = _parsed(without_annotation(gold, np.zeros(len(types), bool)), model)
-    rows = [{"removed": "none", **_scores(gold, whole)}]
+    whole = parsed(without_annotation(gold, np.zeros(len(types), bool)), model)
+    rows = [{"removed": "none", **scores_of(gold, whole)}]
     for name, order in orders:
         removed = np.isin(np.arange(len(types)), order[: round(REMOVED_SHARE * len(types))])
-        output = _parsed(without_annotation(gold, removed), model)
-        rows.append({"removed": name, **_scores(gold, output, removed)})
+        output = parsed(without_annotation(gold, removed), model)
+        rows.append({"removed": name, **scores_of(gold, output, removed)})
     write_text(path, json.dumps([row | {"words": len(types)} for row in rows]))
 
 
@@ -176,10 +177,10 @@ def measure_words_alone(
     gold = sentences_in(read_lines(test))
     words, text = without_annotation(gold), plain_text(gold)
     parsing = [
-        {"system": system, "corrected": size, **_scores(gold, output)}
+        {"system": system, "corrected": size, **scores_of(gold, output)}
         for size, model in models.items()
         for system, output in (
-            ("xling", _parsed(words, model)),
+            ("xling", parsed(words, model)),
             ("UDPipe", parse_with_udpipe(peers[size], words, tag=True)),
         )
     ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from conllu import TokenList
+from conllu import TokenList, parse
 from conllu.parser import parse_nullable_value, parse_paired_list_value
 from conllu.serializer import serialize_field
 
@@ -39,6 +39,12 @@ def _attributes(cell: str) -> dict[str, str | None] | None:
         return None
     pairs = (pair.partition("=") for pair in cell.split("|"))
     return {key: parse_nullable_value(value) if equals else "" for key, equals, value in pairs}
+
+
+def to_token_list(sentence: Sentence) -> TokenList:
+    """One sentence as the library's."""
+    parsers = {"misc": lambda cells, place: _attributes(cells[place])}
+    return parse(sentence.serialize(), field_parsers=parsers)[0]
 
 
 def to_sentences(token_lists: Iterable[TokenList]) -> Iterator[Sentence]:

@@ -40,11 +40,6 @@ class TaggedText(NamedTuple):
     corpus: Corpus
     has_deps: bool
 
-    @property
-    def missing(self) -> Array:
-        """Whether each word had no tag."""
-        return ~self.corpus.tagged
-
 
 def _check_breaks(corpus: Corpus, inner_stops: int, name: str, line: int) -> None:
     if not len(corpus):

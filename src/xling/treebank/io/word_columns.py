@@ -19,7 +19,7 @@ from xling.treebank.features.glosses import word_glosses
 from xling.treebank.features.morphology import features_id
 from xling.treebank.features.shapes import shape_id
 from xling.treebank.io.predictions import predicted_cells
-from xling.treebank.io.repair_cells import _valid_features
+from xling.treebank.io.repair_cells import valid_features
 from xling.treebank.marks import PREDICTED
 from xling.treebank.strings import Strings
 
@@ -69,7 +69,7 @@ class WordColumns:
             "forms": forms.mapped(word_id),
             "shapes": forms.mapped(shape_id),
             "features": feats.mapped(features_id),
-            "feats": feats.renamed(_valid_features(cell.strip()) or "_" for cell in feats.values),
+            "feats": feats.renamed(valid_features(cell.strip()) or "_" for cell in feats.values),
             "glosses": self._glosses.strings(),
         }
         if any(self._predicted):
