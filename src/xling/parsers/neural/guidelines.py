@@ -87,6 +87,18 @@ class Guidelines:
             within[..., members] -= within[..., members].max(-1, keepdims=True)
         return np.asarray(scores[..., self._universal] + within)
 
+    def label_probabilities(
+        self, scores: Array, tags: Array, heads: Array, temperature: float
+    ) -> Array:
+        """`[sentence, word, label]`, of each arc on its own. Subtypes share their relation's."""
+        count, scores = len(RELATIONS), scores.astype(np.float64) / temperature
+        plain = scores[..., :count] + self._penalties[tags, head_sides(heads)][..., :count]
+        plain[..., RELATION_IDS["root"]] = np.where(heads == 0, -RULED_OUT, RULED_OUT)
+        odds = np.exp(plain - plain.max(-1, keepdims=True))
+        within = np.concatenate([np.ones_like(odds), np.exp(scores[..., count:])], -1)
+        within /= within @ (self._universal[:, None] == self._universal)
+        return np.asarray((odds / odds.sum(-1, keepdims=True))[..., self._universal] * within)
+
     def labels(self, scores: Array, tags: Array, heads: Array, given: Array) -> Array:
         """The best labels `[sentence, word]` around the `given` ones."""
         scores = self._with_subtypes(scores) + self._penalties[tags, head_sides(heads)]

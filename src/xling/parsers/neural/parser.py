@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,15 @@ class Annotation(NamedTuple):
     confidence: Array | None
 
 
+class Analysis(NamedTuple):
+    """A batch's trees `[sentence, word]`, and the scores that they were chosen by."""
+
+    heads: Array
+    labels: Array
+    arc_scores: Array | None
+    label_scores: Array
+
+
 class Constraints(NamedTuple):
     """By word: the head and the label to keep, or `FREE`. The heads must fit in one tree."""
 
@@ -57,6 +67,13 @@ class NeuralParser:
         self.profile = tag_profile(text)
         self._embeddings = self._network.embed(self.profile, self.source_weights)
         self._distributional = DistributionalFeatures(text) if self._network.reads_words else None
+
+    def with_model(self, model: NeuralModel) -> "NeuralParser":
+        """A parser with the same statistics, for a model that was tuned from this one's."""
+        other = copy(self)
+        other.model, other._network = model, model.network
+        other._embeddings = model.network.embed(self.profile, self.source_weights)
+        return other
 
     def words(self, corpus: Corpus, indices: Array) -> Words | None:
         """What the network reads of the words at `indices[..., word]` besides their tags."""
@@ -97,6 +114,30 @@ class NeuralParser:
             heads[indices] = self._heads(scores, corpus.tags[indices], np.full(indices.shape, FREE))
         return heads
 
+    def analyse(
+        self,
+        corpus: Corpus,
+        indices: Array,
+        constraints: Constraints | None = None,
+        tag_probabilities: Array | None = None,
+        heads: Array | None = None,
+        score_arcs: bool = True,
+    ) -> Analysis:
+        """One batch of `annotate`: the words at `indices[sentence, word]`."""
+        tags, kept = corpus.tags[indices], _constraints_at(constraints, indices)
+        read = tags if tag_probabilities is None else tag_probabilities[indices]
+        batch = self._pass(corpus, indices, read)
+        scores, tree = None, None if heads is None else heads[indices]
+        if tree is None or score_arcs:
+            scores = self._arc_scores(batch, tags)
+            if constraints is not None:
+                scores[:, 1:, 0] += _root_penalty(kept)
+                scores = constrained_scores(scores, kept.heads)
+            tree = self._heads(scores, tags, kept.heads) if tree is None else tree
+        label_scores = batch.label_scores(tree)
+        labels = self._labels(label_scores, tags, tree, kept.labels)
+        return Analysis(tree, labels, scores, label_scores)
+
     def annotate(
         self,
         corpus: Corpus,
@@ -125,20 +166,12 @@ class NeuralParser:
         )
 
         def annotate_batch(indices: Array) -> int:
-            tags, kept = corpus.tags[indices], _constraints_at(constraints, indices)
-            read = tags if tag_probabilities is None else tag_probabilities[indices]
-            batch = self._pass(corpus, indices, read)
-            if heads is None or confidence:
-                scores = self._arc_scores(batch, tags)
-                if constraints is not None:
-                    scores[:, 1:, 0] += _root_penalty(kept)
-                    scores = constrained_scores(scores, kept.heads)
-            tree = self._heads(scores, tags, kept.heads) if heads is None else heads[indices]
-            label_scores = batch.label_scores(tree)
-            result.heads[indices] = tree
-            result.labels[indices] = self._labels(label_scores, tags, tree, kept.labels)
-            if result.confidence is not None:
-                result.confidence[indices] = arc_probabilities(scores, tree, self.model.temperature)
+            found = self.analyse(corpus, indices, constraints, tag_probabilities, heads, confidence)
+            result.heads[indices], result.labels[indices] = found.heads, found.labels
+            if result.confidence is not None and found.arc_scores is not None:
+                result.confidence[indices] = arc_probabilities(
+                    found.arc_scores, found.heads, self.model.temperature
+                )
             return indices.size
 
         batches = equal_length_batches(corpus, batch_words)
