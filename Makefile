@@ -31,7 +31,7 @@ bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks.page
 
 bench-workflow: .venv/installed
-	$(BIN)/python -m benchmarks.workflow --release
+	$(BIN)/python -m benchmarks.workflow
 	$(BIN)/python -m benchmarks.page
 
 # Training writes under work/ only. These put its networks in the package and in models/neural/.

@@ -96,7 +96,6 @@ MOVED: dict[str, str | list[str]] = {
     "xling.parsers.neural.invent": "xling.parsers.neural.training.augmentation",
     "xling.parsers.neural.lessons": "xling.parsers.neural.training.examples",
     "xling.parsers.neural.reorder": "xling.parsers.neural.training.reordering",
-    "xling.parsers.neural.requirement": "xling.parsers.neural.training.requirement",
     "xling.parsers.neural.trainable": "xling.parsers.neural.training.torch_network",
     "xling.parsers.neural.training": ["xling.parsers.neural.training.trainer"],
     "xling.report": [],
