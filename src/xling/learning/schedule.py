@@ -1,6 +1,6 @@
 """How hard to learn from so many corrected words. The values were chosen on `tune`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,3 +33,8 @@ def schedule_for(words: int) -> Schedule:
         trust=between((10, 0.03), (30, 0.1), (60, 0.28), (150, 0.65), (1000, 0.9), (5000, 1)),
         temperature=between((10, 1.0), (150, 1.25), (1000, 1.6)),
     )
+
+
+def live_schedule(words: int) -> Schedule:
+    """For learning sentence by sentence, which has no epochs."""
+    return replace(schedule_for(words), batch_words=100, learning_rate=1.5e-3, word_rate=1e-2)
