@@ -169,7 +169,7 @@ def _drafted(
 
 def _warn_of_overwriting(file: TextFile, output: StrPath) -> None:
     rows = (row for sentence in file.as_written() for row in sentence.words)
-    if is_same_file(file.path, output) and any(row[HEAD].isdecimal() for row in rows):
+    if any(row[HEAD].isdecimal() for row in rows):
         _LOG.warning("overwriting the trees in %s; --keep would keep its heads and labels", output)
 
 
@@ -194,18 +194,22 @@ def parse_file(
     With `keep`, the heads and labels that the file has stay. `lexicon` helps to predict tags,
     and `retag` predicts anew those that are marked `Predicted=`.
     """
-    check_output(output, TREEBANK, [lexicon])
+    if not (in_place := is_same_file(path, output)):
+        check_output(output, TREEBANK, [lexicon])
     choice, tag_map = _choose(keep, options), read_tag_map(tag_map)
     aids = TaggingAids.of(choice.network, lexicon, tag_map, encoding)
     with (
         open_text(path, encoding, tag_map, fields, aids.split) as file,
         open_output(output) as stream,
     ):
-        if not keep:
-            _warn_of_overwriting(file, output)
         parsed = _drafted(
             file, choice, aids, confidence=confidence, keep=keep, retag=retag, threads=threads
         )
+        if in_place:
+            # What is wrong with the input matters more than where its trees would go.
+            check_output(output, TREEBANK)
+        if in_place and not keep:
+            _warn_of_overwriting(file, output)
         write_sentences(parsed, stream)
 
 
