@@ -19,6 +19,7 @@ _EMPTY_WORD = 0.15
 # Names, numbers and punctuation are often spelt alike, which little text would not reveal.
 _SAME_SPELLING = 20.0
 _TINY = 1e-30
+_BLOCK_SENTENCES = 10_000
 
 
 class _Bitext(NamedTuple):
@@ -38,15 +39,46 @@ def _matrix(bitext: _Bitext, sentence: int) -> tuple[Array, int, int]:
 
 
 @kernel
-def _list_pairs(bitext: _Bitext, source: Array, target: Array, vocabulary: int) -> None:
-    for sentence in range(len(bitext.cells) - 1):
-        pairs, rows, columns = _matrix(bitext, sentence)
-        for row in range(rows):
-            word = target[bitext.target_offsets[sentence] + row]
-            pairs[row * columns] = word
-            for column in range(1, columns):
-                origin = source[bitext.source_offsets[sentence] + column - 1]
-                pairs[row * columns + column] = origin * vocabulary + word
+def _list_pairs(
+    source_offsets: Array, target_offsets: Array, source: Array, target: Array, vocabulary: int
+) -> Array:
+    """The cells of some sentences, each as `source word * vocabulary + target word`."""
+    cells = 0
+    for sentence in range(len(source_offsets) - 1):
+        columns = source_offsets[sentence + 1] - source_offsets[sentence] + 1
+        cells += columns * (target_offsets[sentence + 1] - target_offsets[sentence])
+    pairs, cell = np.empty(cells, np.int64), 0
+    for sentence in range(len(source_offsets) - 1):
+        for word in target[target_offsets[sentence] : target_offsets[sentence + 1]]:
+            pairs[cell] = word
+            cell += 1
+            for origin in source[source_offsets[sentence] : source_offsets[sentence + 1]]:
+                pairs[cell] = origin * vocabulary + word
+                cell += 1
+    return pairs
+
+
+def _number_pairs(
+    source: Corpus, target: Corpus, words: Array, vocabulary: int
+) -> tuple[_Bitext, Array]:
+    """The bitext, and the sorted pairs that its ids stand for. `words` holds both texts' ids.
+
+    Sorting all cells at once would take ten times the memory of their ids, so it goes by blocks.
+    """
+    cells = offsets_of((source.lengths + 1) * target.lengths)
+    ids = np.empty(cells[-1], np.uint32)
+    sides = words[: source.words], words[source.words :]
+    blocks = []
+    for first in range(0, len(source), _BLOCK_SENTENCES):
+        bounds = slice(first, first + _BLOCK_SENTENCES + 1)
+        pairs = _list_pairs(source.offsets[bounds], target.offsets[bounds], *sides, vocabulary)
+        block = ids[cells[first] : cells[first] + len(pairs)]
+        own, block[:] = np.unique(pairs, return_inverse=True)
+        blocks.append((block, own))
+    distinct = np.unique(np.concatenate([np.empty(0, np.int64), *(own for _, own in blocks)]))
+    for block, own in blocks:
+        block[:] = np.searchsorted(distinct, own)[block]
+    return _Bitext(source.offsets, target.offsets, cells, ids), distinct
 
 
 @kernel
@@ -131,15 +163,12 @@ def align_one_way(source: Corpus, target: Corpus, iterations: int = 6) -> OneWay
     """Link each target word to its likeliest source word. Words count by their stems."""
     if len(source) != len(target):
         raise ValueError("parallel texts must have the same number of sentences")
-    source.require("spellings")
-    target.require("spellings")
+    source.require("affixes")
+    target.require("affixes")
     stems = affix_field(np.concatenate([source.affixes, target.affixes]), "stem")
     words = np.unique(stems, return_inverse=True)[1] + 1
     vocabulary = int(words.max(initial=0)) + 1
-    cells = offsets_of((source.lengths + 1) * target.lengths)
-    bitext = _Bitext(source.offsets, target.offsets, cells, np.empty(cells[-1], np.int64))
-    _list_pairs(bitext, words[: source.words], words[source.words :], vocabulary)
-    distinct, bitext.pairs[:] = np.unique(bitext.pairs, return_inverse=True)
+    bitext, distinct = _number_pairs(source, target, words, vocabulary)
     origin, word = np.divmod(distinct, vocabulary)
 
     def conditional(counts: Array) -> Array:
