@@ -18,6 +18,7 @@ include: "workflow/rules/parsers.smk"
 include: "workflow/rules/similarity.smk"
 include: "workflow/rules/transfer.smk"
 include: "workflow/rules/neural.smk"
+include: "workflow/rules/projection_ratio.smk"
 
 
 if STUDY.is_wide:

@@ -5,7 +5,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from xling.errors import XlingError
-from xling.experiments.data.sheet import find_sheet, read_collection
+from xling.experiments.data.sheet import find_sheet, is_bitext, read_collection
 from xling.experiments.config import read_config
 from xling.experiments.data.download import check_reachable
 from xling.experiments.data.locate import download_folder, locate, packed_files
@@ -24,6 +24,7 @@ from xling.experiments.study import section_in, variant_of
 from xling.experiments.launch.warm_process import warm_process
 from xling.files import locked
 from xling.fingerprint import file_hash, source_hash
+from xling.parsers.neural.model import BUILT_IN
 
 ARGUMENTS = command_line()
 try:
@@ -83,7 +84,9 @@ def start_run():
         logger.warning(
             f"to leave {family} out of `all`, add --config 'families={{{family}: false}}'"
         )
-    missing = [file for path, file in DOWNLOADS.items() if not os.path.exists(path)]
+    # A file that no job of this run reads may stay missing.
+    wanted = {str(path) for one in workflow.dag.needrun_jobs() for path in one.output}
+    missing = [file for path, file in DOWNLOADS.items() if path in wanted]
     try:
         if missing:
             check_reachable(missing[0].url)
@@ -167,6 +170,16 @@ def download_job(wildcards):
 
 def section_files(language, section):
     return [file.path for file in FILES[language] if file.section == section]
+
+
+def treebank_files(language):
+    return [file for file in FILES[language] if not is_bitext(file.section)]
+
+
+def tagging_files(wildcards):
+    """One side of a bitext, the text that its tagger learns from, and the text that tests it."""
+    sections = (wildcards.section, STUDY.text_section(wildcards.language), "parallel")
+    return [file for file in FILES[wildcards.language] if file.section in sections]
 
 
 def test_files(wildcards):

@@ -14,6 +14,10 @@ SECONDS = {
     "concatenation": 6,
     "neural": 5,
     "projection": 30,
+    "tag_bitext": 10,
+    "align_bitext": 20,
+    "project_by_ratio": 30,
+    "compare_stages": 40,
     "train_network": 1000,
 }
 
@@ -46,6 +50,8 @@ class Console(logging.Filter):
         summary = STUDY.work / "summary.txt"
         if summary.exists() and any(str(summary) in one.output for one in workflow.dag.jobs):
             print(f"\n{summary.read_text('utf-8')}", end="")
+        elif any(one.rule.name == "ratio_page" for one in workflow.dag.jobs):
+            print(f"The results are in {RATIO_RESULTS}/", file=sys.stderr)
         else:
             print(f"The results are in {RESULTS}/", file=sys.stderr)
 

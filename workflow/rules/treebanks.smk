@@ -67,7 +67,7 @@ rule generate:
 rule treebank:
     """Read one language into arrays, and write its P and its S variant."""
     input:
-        lambda wildcards: [file.path for file in FILES[wildcards.language]],
+        lambda wildcards: [file.path for file in treebank_files(wildcards.language)],
     output:
         directory(TREEBANK),
     log:
@@ -85,10 +85,37 @@ rule treebank:
             "read_treebank",
             "tagset",
             language=wildcards.language,
-            files=[file._asdict() for file in FILES[wildcards.language]],
+            files=[file._asdict() for file in treebank_files(wildcards.language)],
         ),
     script:
         "../scripts/read_treebank.py"
+
+
+rule tag_bitext:
+    """Split and tag one language's side of a plain parallel text."""
+    input:
+        lambda wildcards: [file.path for file in tagging_files(wildcards)],
+        network=str(BUILT_IN),
+    output:
+        directory(str(STUDY.bitext_path("{language}", "{section}"))),
+    log:
+        f"{WORK}/logs/tag_bitext/{{language}}.{{section}}.log",
+    benchmark:
+        f"{WORK}/benchmarks/tag_bitext/{{language}}.{{section}}.tsv"
+    threads: 1
+    resources:
+        mem_mb=growing(4000),
+        runtime=growing(30),
+    params:
+        job=lambda wildcards: job(
+            "tag_bitext",
+            "seed",
+            "tagset",
+            language=wildcards.language,
+            files=[file._asdict() for file in tagging_files(wildcards)],
+        ),
+    script:
+        "../scripts/tag_bitext.py"
 
 
 rule treebank_conllu:

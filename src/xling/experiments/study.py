@@ -114,6 +114,10 @@ class Study(BaseModel, SheetProperties, frozen=True):
         """The checksums of the files that a language's sections were read from."""
         return self.work / "treebanks" / language / "checksums.json"
 
+    def bitext_path(self, language: str, section: str) -> Path:
+        """The folder of one side of a bitext, split into words and tagged."""
+        return self.work / "bitexts" / language / section
+
     def model_path(self, kind: str, language: str, variant: str) -> Path:
         """A source parser."""
         return self.work / "models" / kind / f"{language}.{variant}.npz"

@@ -1,7 +1,9 @@
 """Fetching a treebank file, and checking it against its checksum."""
 
+import gzip
 import sys
 import time
+import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from http import HTTPStatus
@@ -88,6 +90,13 @@ def _fetch_patiently(url: str, attempts: int, pause: float, report: Report) -> b
             time.sleep(seconds)
 
 
+def _unpacked(content: bytes, url: str) -> bytes:
+    try:
+        return gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise InputError(url, None, f"the gzip data is damaged: {error}") from None
+
+
 def download(
     url: str,
     path: StrPath,
@@ -99,6 +108,7 @@ def download(
 ) -> None:
     """Write `path` only once the whole file has arrived with the right checksum.
 
+    A gzipped file stays so, and its checksum is that of its unpacked content.
     Waits, and the progress of a slow transfer, go to standard error.
     """
 
@@ -108,7 +118,7 @@ def download(
     content = _fetch_patiently(url, attempts, pause, report)
     if announce_end:
         report(f"{len(content) / 1e6:.1f} MB (100%)")
-    if checksum and (found := blob_checksum(content)) != checksum:
+    if checksum and (found := blob_checksum(_unpacked(content, url))) != checksum:
         raise InputError(
             url, None, f"wrong checksum: the sheet says {checksum}, but it has {found}"
         )

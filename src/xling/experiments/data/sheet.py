@@ -27,14 +27,22 @@ _REQUIRED = ("language", "section", "file")
 _OPTIONAL = ("group", "checksum", "stands_in_for", "remote")
 SECTIONS = (
     "train", "test", "dev", "pool", "parallel", "predicted", "stanford-train", "stanford-test",
+    "bitext",
 )  # fmt: skip
 _DOMAIN = re.compile(r"domain-\w+(-predicted)?", re.ASCII)
+# Plain parallel text. The pivot's side may be one for each target, as in `bitext-de`.
+_BITEXT = re.compile(r"bitext(?:-(\w+))?", re.ASCII)
 _PATTERNS = {
     "language": (r"[A-Za-z0-9_]+", "letters, digits and _"),
     "file": (r".+", "a file's path"),
     "group": (r"dev|test|source|tune|report|", "dev, test, source, tune or report"),
     "checksum": (r"[0-9a-f]{40}|", "a git blob SHA-1, as `git hash-object FILE` prints it"),
 }
+
+
+def is_bitext(section: str) -> bool:
+    """Whether a section is plain text, and no treebank."""
+    return bool(_BITEXT.fullmatch(section))
 
 
 @dataclass(frozen=True)
@@ -168,10 +176,25 @@ def _read_entry(path: Path, number: int, header: list[str], cells: list[str]) ->
     for column, (pattern, expected) in _PATTERNS.items():
         if not re.fullmatch(pattern, row[column]):
             raise InputError(path, number, f"{column} is {row[column]!r}; expected {expected}")
-    if row["section"] not in SECTIONS and not _DOMAIN.fullmatch(row["section"]):
-        choices = (*SECTIONS, "domain-<name>", "domain-<name>-predicted")
-        raise InputError(path, number, str(unknown_choice("section", row["section"], choices)))
+    section = row["section"]
+    if not (section in SECTIONS or is_bitext(section) or _DOMAIN.fullmatch(section)):
+        choices = (*SECTIONS, "bitext-<language>", "domain-<name>", "domain-<name>-predicted")
+        raise InputError(path, number, str(unknown_choice("section", section, choices)))
     return Entry(line=number, **row)
+
+
+def _check_bitexts(path: Path, entries: Sequence[Entry]) -> None:
+    tagged = {entry.language for entry in entries if entry.section in ("train", "test")}
+    translated = {entry.language for entry in entries if entry.section == "bitext"}
+    for entry in entries:
+        if not (match := _BITEXT.fullmatch(entry.section)):
+            continue
+        if entry.language not in tagged:
+            cause = f"{entry.language} needs a `train` or `test` section, to learn its tags from"
+            raise InputError(path, entry.line, cause)
+        if match[1] and match[1] not in translated - {entry.language}:
+            cause = f"this translates the `bitext` of another language, {match[1]}, which has none"
+            raise InputError(path, entry.line, cause)
 
 
 def read_collection(path: Path) -> Collection:
@@ -195,4 +218,5 @@ def read_collection(path: Path) -> Collection:
                 raise InputError(path, number, f"this row repeats line {first.line}")
     if not entries:
         raise InputError(path, 1, "the sheet lists no treebank")
+    _check_bitexts(path, list(entries.values()))
     return Collection(path.stem, path, properties, tuple(entries.values()))

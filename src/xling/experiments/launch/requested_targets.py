@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from xling.errors import XlingError, unknown_choice
+from xling.experiments.papers.mcdonald.ratio.layout import FOLDER, RULE, check_can_run
 from xling.experiments.plan import Plan
 
 _RESULT = re.compile(r"results/(?P<collection>[^/]+)/(?P<rest>.+\.(?:tsv|conllu|md))")
@@ -16,6 +17,8 @@ def check_requests(plan: Plan, arguments: Iterable[str]) -> None:
     for request in arguments:
         if request in plan.skipped:
             raise XlingError(f"the family {request} is skipped: {plan.skipped[request]}")
+        if request == RULE or request.startswith(f"results/{plan.study.name}/{FOLDER}/"):
+            check_can_run(plan.study, plan.skipped)
         if not (result := _RESULT.fullmatch(request)):
             continue
         if result["collection"] != plan.study.name:

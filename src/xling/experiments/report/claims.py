@@ -41,8 +41,8 @@ class Claim(NamedTuple):
         return dict.fromkeys(self.better.split(), 1.0) | dict.fromkeys(self.worse.split(), -1.0)
 
 
-def read_claims(paper: str, results: Results) -> Iterator[Claim]:
-    """A paper's claims. One that names an unknown setup is an error."""
+def read_claims(paper: str, results: Results | None = None) -> Iterator[Claim]:
+    """A paper's claims. One that names a setup unknown to the `results` is an error."""
     if not (path := PAPERS_FOLDER / paper / "claims.tsv").exists():
         return
     conditions = load_papers()[paper].conditions
@@ -54,7 +54,8 @@ def read_claims(paper: str, results: Results) -> Iterator[Claim]:
                 raise XlingError("a claim is a text, two lists of setups, and yes or no, with tabs")
             if needs and needs not in conditions:
                 raise unknown_choice("condition", needs, conditions)
-            results.check(*row["better"].split(), *row["worse"].split())
+            if results:
+                results.check(*row["better"].split(), *row["worse"].split())
         except XlingError as error:
             raise InputError(path, rows.line_num, str(error)) from None
         yield Claim(paper, row["text"], row["better"], row["worse"], comparable == "yes", needs)
@@ -69,7 +70,8 @@ def verdict(low: float, high: float, comparable: bool = False) -> str:
     return "holds" if low > 0 and not comparable else "does not hold"
 
 
-def _published(claim: Claim, paper: Paper) -> float:
+def published_gain(claim: Claim, paper: Paper) -> float:
+    """The claim's difference in the paper, or NaN."""
     gain = quoted_figure(f"{claim.better} {claim.worse}", "gain", claim.paper)
     if not np.isnan(gain):
         return gain
@@ -81,7 +83,7 @@ def _row(results: Results, claim: Claim, paper: Paper) -> dict[str, object]:
     value, *over_sentences = results.estimate(claim.terms, paper.metric)
     differences = results.by_target(claim.terms, paper.metric)
     low, high = results.interval_over_languages(differences)
-    published = _published(claim, paper)
+    published = published_gain(claim, paper)
     if claim.needs and not paper.conditions[claim.needs](results):
         decided = NOT_TESTABLE
     elif len(differences) < FEWEST_LANGUAGES:
@@ -103,11 +105,12 @@ def _row(results: Results, claim: Claim, paper: Paper) -> dict[str, object]:
 
 def claims_table(results: Results) -> Table:
     """One row for each claim whose setups were run."""
-    rows = [
-        _row(results, claim, paper)
-        for name, paper in load_papers().items()
-        for claim in read_claims(name, results)
-        if results.has(*claim.terms)
-    ]
+    rows, links = [], {}
+    for name, paper in load_papers().items():
+        for claim in read_claims(name, results):
+            if results.has(*claim.terms):
+                rows.append(_row(results, claim, paper))
+                if rows[-1]["Verdict"] == NOT_TESTABLE:
+                    links[claim.text] = paper.verdicts_elsewhere(results)
     frame = pd.DataFrame(rows).set_index("Source") if rows else pd.DataFrame()
-    return Table("claims", "The papers' claims", frame)
+    return Table("claims", "The papers' claims", frame, links=links)

@@ -1,6 +1,7 @@
 """Drawing. The colours, viridis and those of Okabe and Ito, survive colour blindness."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -88,16 +89,25 @@ def lines_by_target(frame: pd.DataFrame, positions: list[float], label: str) -> 
     return axes
 
 
+def draw_figure(
+    name: str, title: str, draw: Callable[[], Axes | None], folder: Path, artificial: bool
+) -> Drawn | None:
+    """Write a figure as PNG and as PDF, if it has data."""
+    with rc_context(_STYLE):  # type: ignore[arg-type]
+        if not ((axes := draw()) and isinstance(figure := axes.figure, Figure)):
+            return None
+        figure.suptitle(f"{title}\n(artificial languages)" if artificial else title)
+        figure.savefig(folder / f"{name}.png", dpi=170, metadata={"Software": None})
+        figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
+    return Drawn(name, title)
+
+
 def draw_plots(results: Results, plots: Iterable[Plot], folder: Path) -> Iterator[Drawn]:
-    """Write each of these figures that has data, as PNG and as PDF."""
+    """Write each of these figures that has data."""
+    artificial = results.study.artificial
     for name, title, draw in plots:
-        with rc_context(_STYLE):  # type: ignore[arg-type]
-            if (axes := draw(results)) and isinstance(figure := axes.figure, Figure):
-                artificial = results.study.artificial
-                figure.suptitle(f"{title}\n(artificial languages)" if artificial else title)
-                figure.savefig(folder / f"{name}.png", dpi=170, metadata={"Software": None})
-                figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
-                yield Drawn(name, title)
+        if drawn := draw_figure(name, title, partial(draw, results), folder, artificial):
+            yield drawn
 
 
 def draw_figures(results: Results, folder: Path) -> Iterator[Drawn]:

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -15,6 +15,7 @@ from xling.experiments.report.paper import load_papers
 from xling.experiments.report.published import quoted_uas
 from xling.experiments.report.results import Results
 from xling.experiments.report.table import Table, markdown_text
+from xling.experiments.study import Study
 from xling.files import StrPath, atomic_folder, write_text
 from xling.version import __version__
 
@@ -40,11 +41,11 @@ def _headline(results: Results) -> Table:
     return Table("headline", "Mean scores", frame, note)
 
 
-def _checksums(results: Results) -> Table:
+def _checksums(files: Iterable[tuple[str, Path]]) -> Table:
     rows = [
         {"Language": language, "Section": section, "Git blob SHA-1": checksum}
-        for language in results.study.languages
-        for section, sums in json.loads(results.study.checksums_path(language).read_text()).items()
+        for language, path in files
+        for section, sums in json.loads(path.read_text()).items()
         for checksum in sums
     ]
     return Table("checksums", "Data checksums", pd.DataFrame(rows).set_index("Language"))
@@ -79,11 +80,14 @@ def _introduction(results: Results, claims: Table) -> Iterator[str]:
         yield from paper.remarks(results)
 
 
-def _signature(results: Results, checksums: Table) -> Iterator[str]:
-    study, config = results.study, results.study.config
+def _skipped(results: Results) -> Iterator[str]:
     if results.skipped:
         yield "## Skipped families"
         yield "\n".join(f"- `{name}`: {reason}." for name, reason in results.skipped.items())
+
+
+def _signature(study: Study, checksums: Table) -> Iterator[str]:
+    config = study.config
     fields = {
         "xling": __version__,
         "collection": study.name,
@@ -108,22 +112,38 @@ def _summary(results: Results, headline: Table, folder: Path) -> str:
     return "\n".join(lines)
 
 
-def write_page(
-    results: Results, page: StrPath, blocks: Sequence[str], tables: Sequence[Table]
+def write_signed_page(
+    study: Study,
+    page: StrPath,
+    blocks: Sequence[str],
+    tables: Sequence[Table],
+    checksum_files: Iterable[tuple[str, Path]],
 ) -> None:
-    """Write paragraphs of Markdown and the signature; and `tables/` and `config.yaml` beside it."""
-    folder, artificial, checksums = Path(page).parent, results.study.artificial, _checksums(results)
+    """Write paragraphs of Markdown and the signature; and `tables/` and `config.yaml` beside it.
+
+    `checksum_files` names the data that was read: a language, and a file of its checksums.
+    """
+    folder, artificial, checksums = Path(page).parent, study.artificial, _checksums(checksum_files)
     with atomic_folder(folder / "tables") as partial:
         for table in (*tables, checksums):
             if not table.frame.empty:
                 write_text(partial / f"{table.name}.tsv", table.tsv(artificial))
                 write_text(partial / f"{table.name}.tex", table.latex(artificial))
     # Where the treebanks lie is no setting of the experiment, and differs between machines.
-    resolved = results.study.config.model_dump(mode="json", exclude={"treebanks"})
+    resolved = study.config.model_dump(mode="json", exclude={"treebanks"})
     write_text(
         folder / "config.yaml", yaml.safe_dump(resolved, default_flow_style=None, sort_keys=False)
     )
-    write_text(page, "\n\n".join([*blocks, *_signature(results, checksums)]) + "\n")
+    write_text(page, "\n\n".join([*blocks, *_signature(study, checksums)]) + "\n")
+
+
+def write_page(
+    results: Results, page: StrPath, blocks: Sequence[str], tables: Sequence[Table]
+) -> None:
+    """Write the page of a whole run, which read every language and may have skipped families."""
+    study = results.study
+    files = [(language, study.checksums_path(language)) for language in study.languages]
+    write_signed_page(study, page, [*blocks, *_skipped(results)], tables, files)
 
 
 def write_report(results: Results, page: StrPath, summary: StrPath) -> None:

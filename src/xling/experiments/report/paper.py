@@ -38,6 +38,8 @@ class Paper:
     conditions: Mapping[str, Callable[[Results], bool]] = field(default_factory=dict)
     # Paragraphs of Markdown that qualify its verdicts, under the table of claims.
     remarks: Callable[[Results], Iterable[str]] = lambda results: ()
+    # A Markdown link for the claims that the data cannot test, if another page tests them.
+    verdicts_elsewhere: Callable[[Results], str] = lambda results: ""
 
 
 def load_papers() -> dict[str, Paper]:

@@ -1,7 +1,8 @@
 """A table, and its three forms: Markdown, TSV and LaTeX."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from numbers import Integral, Real
 
 import pandas as pd
@@ -45,6 +46,8 @@ class Table:
     frame: pd.DataFrame
     note: str = ""
     decimals: int = 2
+    # By a cell's text, a Markdown link that follows it on the page.
+    links: Mapping[str, str] = field(default_factory=dict)
 
     def _cell(self, value: object) -> str:
         if isinstance(value, Integral):
@@ -52,6 +55,10 @@ class Table:
         if isinstance(value, Real):
             return "" if pd.isna(float(value)) else f"{float(value):.{self.decimals}f}"
         return "" if value is None or value is pd.NA else str(value)
+
+    def _markdown_cell(self, text: str) -> str:
+        link = self.links.get(text)
+        return f"{markdown_text(text)} ({link})" if link else markdown_text(text)
 
     def rows(self, artificial: bool = False) -> list[list[str]]:
         """The header and the rows, as text."""
@@ -96,7 +103,7 @@ class Table:
         ]
         rule = "|" + "|".join("--:" if right else "---" for right in numeric) + "|"
         first, *rest = (
-            "| " + " | ".join(map(markdown_text, row)) + " |" for row in (header, *body)
+            "| " + " | ".join(map(self._markdown_cell, row)) + " |" for row in (header, *body)
         )
         return "\n".join([first, rule, *rest])
 

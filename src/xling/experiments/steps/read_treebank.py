@@ -1,7 +1,7 @@
 """Reading one language's files into arrays, in both styles."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -12,7 +12,9 @@ from xling.errors import InputError
 from xling.experiments.data.checksum import file_checksum
 from xling.experiments.study import PARALLEL_TREES, Study
 from xling.files import atomic_folder, write_text
+from xling.treebank.conll import Sentence
 from xling.treebank.corpus import Corpus
+from xling.treebank.io.document import TextFile
 from xling.treebank.reader import Reading, TagScheme, read_treebank
 from xling.treebank.styles import STYLES, convert
 
@@ -25,6 +27,14 @@ def _reading(study: Study, section: str) -> Reading:
     return "trees"
 
 
+def _refuse_plain_text(paths: list[str]) -> None:
+    def refuse(lines: Iterable[str], name: str) -> Iterator[Sentence]:
+        raise InputError(name, 1, "this is plain text: its section is `bitext`, not `parallel`")
+
+    for path in paths:
+        next(TextFile(path, path, split=refuse).as_written(), None)
+
+
 def _read(study: Study, section: str, paths: list[str]) -> dict[str, Corpus]:
     scheme: TagScheme = "prague" if study.prague_tags else "universal"
     read = partial(read_treebank, paths, tags=scheme, single_root=study.single_root)
@@ -33,6 +43,7 @@ def _read(study: Study, section: str, paths: list[str]) -> dict[str, Corpus]:
         with suppress(InputError):
             trees = read(reading="trees")
             return {section: trees.text(), PARALLEL_TREES: trees}
+        _refuse_plain_text(paths)
     return {section: read(reading=_reading(study, section))}
 
 

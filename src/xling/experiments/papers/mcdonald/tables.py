@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from xling.experiments.papers.mcdonald.ratio.layout import FOLDER, RULE, ratio_targets
 from xling.experiments.report.paper import Paper
 from xling.experiments.report.published import quoted, quoted_uas
 from xling.experiments.report.results import Results
@@ -18,6 +19,7 @@ _RENAMED = {
 }
 # The paper has 100 parallel sentences for each seed sentence. Fewer than this is no test.
 _ENOUGH_PARALLEL_PER_SEED = 10
+MUCH_TEXT = "much parallel text"
 
 
 def _scores(results: Results, names: list[str], metric: str = "uas_nopunct") -> pd.DataFrame:
@@ -78,6 +80,12 @@ def _has_much_parallel_text(results: Results) -> bool:
     return _parallel_figures(results)["parallel_per_seed"].median() >= _ENOUGH_PARALLEL_PER_SEED
 
 
+def _verdicts_elsewhere(results: Results) -> str:
+    if not ratio_targets(results.study):
+        return ""
+    return f"[verdict at the paper's ratio]({FOLDER}/README.md#verdicts)"
+
+
 def _remarks(results: Results) -> Iterator[str]:
     if (figures := _parallel_figures(results)).empty or _has_much_parallel_text(results):
         return
@@ -91,6 +99,11 @@ def _remarks(results: Results) -> Iterator[str]:
         remark += (
             f", with a precision of {means['arc_precision']:.1f}%. Direct transfer from the pivot "
             f"gets {means['direct_precision']:.1f}% of those words right"
+        )
+    if targets := ratio_targets(results.study):
+        remark += (
+            f". The workflow's target `{RULE}` tests these claims on plain parallel text, for "
+            f"{', '.join(targets)}, and writes [a page of its own]({FOLDER}/README.md)"
         )
     yield f"{remark}."
 
@@ -160,6 +173,7 @@ PAPER = Paper(
     "McDonald et al.",
     projection_tables,
     metric="uas_nopunct",
-    conditions={"much parallel text": _has_much_parallel_text},
+    conditions={MUCH_TEXT: _has_much_parallel_text},
     remarks=_remarks,
+    verdicts_elsewhere=_verdicts_elsewhere,
 )

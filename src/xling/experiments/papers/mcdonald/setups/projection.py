@@ -9,11 +9,23 @@ from pathlib import Path
 from typing import Any
 
 from xling.archive import Array
-from xling.errors import XlingError
 from xling.evaluation.attachment import percent
 from xling.experiments.first_order import single_source_setups
 from xling.experiments.lab import Lab, OpenLab, SharedParser
-from xling.experiments.papers.mcdonald.setups.transition import ARC_EAGER, train
+from xling.experiments.papers.mcdonald.parallel_text import (
+    bitext_folders,
+    load_pairs,
+    parallel_sections,
+)
+from xling.experiments.papers.mcdonald.parsers import (
+    direct_sources,
+    multi_source_parser,
+    parser_of_all,
+    pivot_of,
+    pivot_parser,
+    project_in,
+)
+from xling.experiments.papers.mcdonald.setups.transition import ARC_EAGER
 from xling.experiments.setup import Family, Setup
 from xling.experiments.study import PARALLEL_TREES, Study
 from xling.methods import METHODS
@@ -36,57 +48,49 @@ class _Retagging:
         return self.parser.parse(self.tagger.tag(corpus))
 
 
-def _pivot(study: Study) -> str:
-    return study.resolve([study.config.projection.pivot])[0]
-
-
-def _direct_sources(study: Study, target: str) -> list[str]:
-    return [code for code in study.resolve(study.config.projection.languages) if code != target]
+def _has_tagged_parallel(study: Study, target: str) -> bool:
+    return {target, pivot_of(study)} <= set(study.having("parallel"))
 
 
 def _has_parallel(study: Study, target: str) -> bool:
-    return {target, _pivot(study)} <= set(study.having("parallel"))
-
-
-def _pivot_parser(study: Study) -> SharedParser:
-    return SharedParser("pivot", (_pivot(study),), partial(train, lexicalized=True))
-
-
-def _parser_of_all(study: Study) -> SharedParser:
-    """Multi-source transfer to any target that is not among the sources."""
-    languages = study.resolve(study.config.projection.languages)
-    return SharedParser("multi-source", tuple(languages), train)
+    return _has_tagged_parallel(study, target) or bool(bitext_folders(study, target))
 
 
 def _shared(study: Study, target: str) -> list[SharedParser]:
-    if target == _pivot(study) or not _has_parallel(study, target):
+    if target == pivot_of(study) or not _has_parallel(study, target):
         return []
-    if target in _parser_of_all(study).languages:
-        return [_pivot_parser(study)]
-    return [_pivot_parser(study), _parser_of_all(study)]
+    if target in parser_of_all(study).languages:
+        return [pivot_parser(study)]
+    return [pivot_parser(study), parser_of_all(study)]
 
 
-def _alignment_files(study: Study, target: str) -> list[str]:
-    folder = study.config.projection.alignments
-    return (
-        [str(Path(folder) / f"{target}.align")] if folder and _has_parallel(study, target) else []
-    )
+def _alignment_file(study: Study, target: str) -> str | None:
+    if (folder := study.config.projection.alignments) and _has_tagged_parallel(study, target):
+        return str(Path(folder) / f"{target}.align")
+    return None
+
+
+def _files(study: Study, target: str) -> list[str]:
+    if not _has_tagged_parallel(study, target):
+        return list(map(str, bitext_folders(study, target)))
+    return [file] if (file := _alignment_file(study, target)) else []
+
+
+def _translations(lab: Lab) -> tuple[Corpus, Corpus]:
+    """The `parallel` sections if both languages have one, and else the bitext."""
+    if not _has_tagged_parallel(lab.study, lab.target):
+        return load_pairs(lab.study, lab.target)[:2]
+    return parallel_sections(lab)
 
 
 def _parallel(lab: Lab) -> ParallelText:
     def parse_and_align() -> ParallelText:
-        pivot = _pivot(lab.study)
-        source, target = lab.parallel_text(pivot), lab.parallel_text(lab.target)
-        if len(source) != len(target):
-            raise XlingError(
-                f"the parallel text has {len(source)} sentences in {pivot} "
-                f"but {len(target)} in {lab.target}"
-            )
-        if files := _alignment_files(lab.study, lab.target):
-            links = read_pharaoh(files[0], source, target)
+        source, target = _translations(lab)
+        if file := _alignment_file(lab.study, lab.target):
+            links = read_pharaoh(file, source, target)
         else:
             links = align(source, target, lab.config.projection.alignment_iterations)
-        parser = lab.shared_parser(_pivot_parser(lab.study))
+        parser = lab.shared_parser(pivot_parser(lab.study))
         return ParallelText(source.with_heads(parser.parse(source)), target, links)
 
     return lab.once("parallel text", parse_and_align)
@@ -102,26 +106,19 @@ def _tagged(lab: Lab, text: Corpus, predicted: bool) -> Corpus:
 
 def _direct(lab: Lab, origin: str) -> Parser:
     if origin == "en":
-        return lab.source(ARC_EAGER, "S", _pivot(lab.study))
-    if lab.target not in (of_all := _parser_of_all(lab.study)).languages:
-        return lab.once("multi", lambda: lab.shared_parser(of_all))
-    treebanks = (lab.treebank(code, "S") for code in _direct_sources(lab.study, lab.target))
-    return lab.once("multi", lambda: train(Corpus.concatenate(list(treebanks)), lab.study))
+        return lab.source(ARC_EAGER, "S", pivot_of(lab.study))
+    return lab.once("multi", lambda: multi_source_parser(lab))
 
 
 def _projected(lab: Lab, origin: str, predicted: bool) -> Projected:
     parallel = _parallel(lab)
     return lab.once(
         ("projected", origin, predicted),
-        lambda: project(
+        lambda: project_in(
+            lab.study,
             _direct(lab, origin),
             _tagged(lab, lab.training_text, predicted),
             parallel._replace(target=_tagged(lab, parallel.target, predicted)),
-            rounds=lab.config.projection.rounds,
-            single_root=lab.study.single_root,
-            features=lab.config.transition.features,
-            beam=lab.config.transition.beam,
-            seed=lab.config.seed,
         ),
     )
 
@@ -149,7 +146,7 @@ def _dmv_with_leaves(lab: Lab) -> Parser:
 def _setups(study: Study, target: str) -> list[Setup]:
     parallel = _has_parallel(study, target)
     direct = target in study.resolve(study.config.projection.languages)
-    if target == _pivot(study) or not (parallel or direct):
+    if target == pivot_of(study) or not (parallel or direct):
         return []
     stages = ("dir", "seed", "proj") if parallel else ("dir",)
     names = ["dmv", *(f"{origin}-{stage}" for origin in ("en", "multi") for stage in stages)]
@@ -163,7 +160,7 @@ def _setups(study: Study, target: str) -> list[Setup]:
         Setup("next-word-S", lambda lab: NextWord()),
         Setup("dmv-function-leaves-S", _dmv_with_leaves),
     ]
-    sources = _direct_sources(study, target)
+    sources = direct_sources(study, target)
     return setups + single_source_setups("S", "direct-", ARC_EAGER, sources, "uas_nopunct")
 
 
@@ -177,7 +174,8 @@ def _measure(lab: OpenLab) -> dict[str, Any]:
         "linked": percent(_parallel(lab).links > 0),
         "parallel_per_seed": len(_parallel(lab).target) / len(lab.training_text),
     }
-    if lab.study.treebank_path(lab.target, PARALLEL_TREES, "S").exists():
+    has_trees = lab.study.treebank_path(lab.target, PARALLEL_TREES, "S").exists()
+    if has_trees and _has_tagged_parallel(lab.study, lab.target):
         gold, covered = lab.gold(PARALLEL_TREES, "S"), projected > 0
         direct = _direct(lab, "en").parse(gold.text())
         figures["arc_precision"] = percent(projected == gold.heads, covered)
@@ -205,7 +203,7 @@ FAMILY = Family(
     settings=("transition", "projection"),
     obstacle=_obstacle,
     measure=_measure,
-    files=_alignment_files,
+    files=_files,
     warm_up=_warm_up,
     memory=4000,
     minutes=60,

@@ -1,0 +1,1 @@
+"""The target `projection_ratio`: projected transfer over more and more plain parallel text."""
