@@ -1,5 +1,6 @@
 """Downloads, from a server of our own on loopback."""
 
+import gzip
 import socket
 import subprocess
 import tarfile
@@ -61,6 +62,15 @@ def test_download_retries_and_reports_progress(server, tmp_path, capsys):
     assert "(100%)" in capsys.readouterr().err
 
 
+def test_a_gzipped_download_has_the_checksum_of_its_content(server, tmp_path):
+    checksum, server.content = blob_checksum(server.content), gzip.compress(server.content)
+    download(f"{server.url}/a.gz", tmp_path / "a", checksum)
+    assert (tmp_path / "a").read_bytes() == server.content
+    server.content = server.content[:-20]
+    with pytest.raises(XlingError, match="the gzip data is damaged"):
+        download(f"{server.url}/a.gz", tmp_path / "b", checksum)
+
+
 @pytest.mark.parametrize(
     ("faults", "checksum", "message", "requests"),
     [
@@ -93,6 +103,8 @@ def write_sheet(write, url, checksum):
         f"{code}\t{section}\t{code}.conllu\t{checksum}\t{code}.conllu\n"
         for code, section in (("a", "train"), ("a", "test"), ("b", "train"))
     ]
+    # No job reads this file, so the server hears nothing of it.
+    rows.append("a\tbitext\ta.txt\t\ta.txt\n")
     header = f"# url: {url}\nlanguage\tsection\tfile\tchecksum\tremote\n"
     write(header + "".join(rows), "collections/remote.tsv")
 

@@ -254,12 +254,15 @@ def _project(add: AddCommand) -> None:
         "project",
         "train a parser from text with an English translation",
         "xling project english.conllu target.conllu -o target.npz",
+        "xling project en.txt de.gz --english-tagged en.conllu --target-tagged de.conllu -o de.npz",
         "xling parse more.conllu --model target.npz",
     )
     option = command.add_argument
-    option("english", metavar="ENGLISH", help="tagged English text")
-    option("target", metavar="TARGET", help="its tagged translation, sentence by sentence")
+    option("english", metavar="ENGLISH", help="English text, tagged or plain")
+    option("target", metavar="TARGET", help="its translation, sentence by sentence or line by line")
     option("-o", "--output", required=True, metavar="MODEL", help="the parser's file")
+    option("--english-tagged", metavar="FILE", help="tagged text, to tag a plain ENGLISH")
+    option("--target-tagged", metavar="FILE", help="tagged text, to tag a plain TARGET")
     option("--alignments", metavar="FILE", help="in Pharaoh format, English first")
     option("--english-trees", action="store_true", help="use the trees in ENGLISH, do not parse it")
     option("--rounds", type=_at_least(1), default=5, metavar="J", help="of seeding; default: 5")
