@@ -1,0 +1,1 @@
+"""Correcting a text from its start, simulated from gold trees, while a parser learns."""
