@@ -1,0 +1,1 @@
+"""`Editor`: a text, its corrections, their history and their storage."""

@@ -1,0 +1,174 @@
+"""A file's sentences as the editor holds them: valid, and with their trees pinned."""
+
+import logging
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from xling.archive import Array
+from xling.editing.cells import is_relation
+from xling.editing.sentence import WorkingSentence, set_predicted
+from xling.editing.trees import connect_enhanced_graph, fill_with_stand_in, settle_pins
+from xling.errors import InputError
+from xling.learning.drafts import is_unchanged_draft
+from xling.parsers.neural.parser import NeuralParser
+from xling.tagging.missing_tags import TaggingAids, complete
+from xling.treebank.conll import (
+    COLUMNS,
+    DEPREL,
+    HEAD,
+    MISC,
+    UPOS,
+    Row,
+    Sentence,
+    add_misc,
+    attribute_name,
+    misc_value,
+    other_columns,
+    remove_misc,
+)
+from xling.treebank.io.document import TextFile
+from xling.treebank.marks import CHECKED, has_marks
+from xling.treebank.origin import HEADER_LINES
+from xling.treebank.reader import read_heads, word_on_cycle
+from xling.treebank.tokens import tokens_of
+
+_LOG = logging.getLogger("xling")
+_LEFT_OUT = (*HEADER_LINES, "# global.columns")
+_NO_TREE = "some arcs in the file were not valid in UD, and were moved to MISC"
+# A file is taken for the output of `parse` if parsing it again gives nearly all the same trees.
+# The parser gets a few short sentences right, and a checked file has more changes than this.
+_SAMPLED_SENTENCES = 200
+_FEWEST_WORDS = 50
+_NEARLY_ALL = 0.9
+
+
+def _move_other_columns(rows: list[Row], columns: tuple[str, ...]) -> None:
+    """The treebank is ordinary CoNLL-U, so what CoNLL-U Plus adds goes to MISC."""
+    names = [
+        "Gloss" if name.upper().endswith("GLOSS") else attribute_name(name)
+        for name in other_columns(columns)
+    ]
+    for row in rows:
+        for name, value in zip(names, row[len(COLUMNS) :], strict=True):
+            if value not in ("_", "*"):
+                add_misc(row, f"Other{name}" if misc_value(row[MISC], name) else name, value)
+        del row[len(COLUMNS) :]
+
+
+def _own_comments(comments: list[str], is_whole: bool) -> Iterator[str]:
+    """A status is the editor's only if it says `checked` of a whole tree."""
+    for line in comments:
+        key, _, value = line[1:].partition("=")
+        if key.strip() == "status":
+            is_checked = is_whole and value.strip() == "checked"
+            yield CHECKED if is_checked else f"# orig_status = {value.strip()}".rstrip()
+        elif not line.startswith(_LEFT_OUT):
+            yield line
+
+
+def _is_valid_tree(heads: list[int], labels: list[str]) -> bool:
+    return (
+        heads.count(0) == labels.count("root") == 1
+        and labels[heads.index(0)] == "root"
+        and min(heads) == 0
+        and all(map(is_relation, labels))
+        and word_on_cycle(heads) is None
+    )
+
+
+def _keep_what_is_valid(sentence: WorkingSentence) -> bool:
+    """Release the pins that no valid tree can have. Say whether there were any."""
+    given = list(sentence.pins)
+    for word, row in enumerate(sentence.words, 1):
+        if row[HEAD] == "_":
+            sentence.release(word, ["head"])
+        if not is_relation(row[DEPREL]):
+            sentence.release(word, ["deprel"])
+        elif row[DEPREL] == "root" and row[HEAD] == "_":
+            row[HEAD] = "0"
+            sentence.pin(word, "head")
+    # Other editors hang a word that has no head yet on the root, beside the true root.
+    sentence.pins.sort(key=lambda cell: sentence.words[cell[0] - 1][DEPREL] == "root")
+    settle_pins(sentence)
+    lost = sorted(set(given).difference(sentence.pins))
+    for word, column in lost:
+        row = sentence.words[word - 1]
+        add_misc(row, f"Orig{column.capitalize()}", row[COLUMNS.index(column.upper())])
+    return bool(lost)
+
+
+def _adopt(read: Sentence, untagged: list[bool], name: str, is_draft: bool) -> WorkingSentence:
+    comments, rows = read.comments_and_rows()
+    if is_draft or is_unchanged_draft(read):
+        comments = [line for line in comments if not line.startswith("# draft =")]
+        for row in read.words:
+            row[HEAD] = row[DEPREL] = "_"
+    if read.columns:
+        _move_other_columns(rows, read.columns)
+    heads, labels = read_heads(read, name, partly=True), [row[DEPREL] for row in read.words]
+    for row, head, has_no_tag in zip(read.words, heads, untagged, strict=True):
+        row[HEAD] = str(head) if head >= 0 else "_"
+        if has_no_tag:
+            set_predicted(row, UPOS, True)
+    is_whole = min(heads) >= 0 and "_" not in labels
+    sentence = WorkingSentence.from_lines(list(_own_comments(comments, is_whole)), rows)
+    if not _is_valid_tree(heads, labels):
+        if (sentence.pins or sentence.passed) and _keep_what_is_valid(sentence):
+            sentence.add_flag(_NO_TREE)
+            _LOG.warning(InputError(name, read.line_numbers[0], _NO_TREE))
+        fill_with_stand_in(sentence)
+    if any(untagged):
+        sentence.checked, sentence.needs_draft = None, True
+    return sentence
+
+
+def _parser_output(file: TextFile, sentences: list[Sentence], aids: TaggingAids) -> Array:
+    """Whether each sentence has the tree that `parse` gave it, which carries no mark."""
+    nothing = np.zeros(len(sentences), bool)
+    sample = sentences[:_SAMPLED_SENTENCES]
+    rows = [row for sentence in sample for row in sentence.words]
+    if len(rows) < _FEWEST_WORDS or any("_" in row[HEAD : DEPREL + 1] for row in rows):
+        return nothing
+    text = complete(file, aids, retag=True)
+    parser = NeuralParser(text.corpus, aids.model)
+
+    def reproduced(length: int) -> Array:
+        part = text.corpus.first(length)
+        heads, labels, _ = parser.annotate(part, tag_probabilities=text.tag_probabilities)
+        names = [parser.model.relations[label] for label in labels]
+        arcs = [[str(head), name] for head, name in zip(heads.tolist(), names, strict=True)]
+        written = ([row[HEAD : DEPREL + 1] for row in one.words] for one in sentences)
+        return np.array(
+            [arcs[span] == own for span, own in zip(part.spans(), written, strict=False)]
+        )
+
+    return reproduced(len(sentences)) if reproduced(len(sample)).mean() > _NEARLY_ALL else nothing
+
+
+def adopt_file(file: TextFile, aids: TaggingAids) -> list[WorkingSentence]:
+    """The file's sentences. Those without a whole tree have a stand-in, and need a draft."""
+    corpus = file.read(may_lack="all").corpus
+    sentences = [sentence for sentence in file.sentences() if sentence.words]
+    if any(map(has_marks, sentences)) or corpus.untagged.any():
+        drafts = [False] * len(sentences)
+    else:
+        drafts = _parser_output(file, sentences, aids).tolist()
+    untagged = (~corpus.tagged).tolist()
+    return [
+        _adopt(sentence, untagged[span], file.name, is_draft)
+        for sentence, span, is_draft in zip(sentences, corpus.spans(), drafts, strict=True)
+    ]
+
+
+def make_consistent(sentences: list[WorkingSentence]) -> None:
+    """Meet UD's rules that span sentences, after some came from elsewhere."""
+    has_enhanced_graph = any(sentence.has_enhanced_graph for sentence in sentences)
+    for sentence in sentences:
+        sentence.has_enhanced_graph = has_enhanced_graph
+        connect_enhanced_graph(sentence)
+    for earlier, sentence in pairwise(sentences):
+        if any(line.startswith(("# newdoc", "# newpar")) for line in sentence.comments):
+            *_, (last_token, _) = tokens_of(earlier.plain())
+            remove_misc(last_token, "SpaceAfter")

@@ -1,0 +1,141 @@
+"""The user's changes to one word, and the checking of a sentence."""
+
+from xling.editing.sentence import BY_TYPE, Checking, WorkingSentence, set_predicted
+from xling.editing.trees import is_root_label, set_arc, settle_pins
+from xling.errors import XlingError
+from xling.treebank.conll import (
+    COLUMNS,
+    DEPREL,
+    FEATS,
+    FORM,
+    HEAD,
+    MISC,
+    UPOS,
+    Row,
+    add_misc,
+    misc_value,
+    remove_misc,
+)
+from xling.treebank.features.glosses import gloss_features
+from xling.treebank.marks import MISC_MARKS, PREDICTED
+from xling.treebank.tokens import tokens_of
+
+NO_SPACE = "SpaceAfter=No"
+
+
+def gloss_of(row: Row) -> str:
+    """The word's own gloss, or else that of its morphs."""
+    if "Gloss=" not in row[MISC]:
+        return ""
+    return misc_value(row[MISC], "Gloss") or misc_value(row[MISC], "MGloss") or ""
+
+
+def set_misc(row: Row, name: str, value: str | None) -> None:
+    """Give an attribute of MISC this value, or take it out."""
+    if misc_value(row[MISC], name) != value:
+        remove_misc(row, name)
+        if value:
+            add_misc(row, name, value)
+
+
+def respell_text(sentence: WorkingSentence) -> None:
+    """Make the comment `text` agree with the words again."""
+    text = ""
+    for token, words in tokens_of(sentence.plain()):
+        text += token[FORM] + ("" if NO_SPACE in token[MISC] else " ")
+        for row in words:
+            if row is not token:
+                remove_misc(row, "SpaceAfter")
+    sentence.set_comment("text", text)
+
+
+def _set_gloss(row: Row, gloss: str) -> None:
+    """The morphs' gloss and the features follow, where they only repeated the old gloss."""
+    old, new = gloss_of(row), "" if gloss == "_" else gloss
+    if misc_value(row[MISC], "MGloss") == old:
+        set_misc(row, "MGloss", new)
+    if misc_value(row[MISC], "MGloss") in (None, new) and row[FEATS] == gloss_features(old):
+        row[FEATS] = gloss_features(new)
+    set_misc(row, "Gloss", new)
+
+
+def _set_cell(row: Row, column: str, value: str) -> None:
+    if column == "gloss":
+        _set_gloss(row, value)
+    elif column == "misc":
+        predicted, row[MISC] = misc_value(row[MISC], PREDICTED), value
+        set_misc(row, PREDICTED, predicted)
+    else:
+        place = COLUMNS.index(column.upper())
+        row[place] = value
+        if place in (UPOS, FEATS):
+            set_predicted(row, place, False)
+
+
+def _attach(sentence: WorkingSentence, word: int, head: str | None, deprel: str | None) -> None:
+    row = sentence.words[word - 1]
+    if head == str(word):
+        raise XlingError(f"word {word} cannot be its own head")
+    if deprel is not None and head is not None and is_root_label(deprel) != (head == "0"):
+        raise XlingError("the relation `root` goes with the head 0, and no other relation does")
+    if deprel is not None and is_root_label(deprel):
+        head = "0"
+    elif deprel is not None and len(sentence.words) == 1:
+        raise XlingError("the only word of a sentence is its root")
+    elif head == "0" and not is_root_label(row[DEPREL]):
+        deprel = "root"
+    if head is not None:
+        sentence.passed.discard(word)
+        sentence.pin(word, "head")
+    elif row[HEAD] == "0":
+        sentence.release(word)
+    elif (word, "head") not in sentence.pins:
+        # The user chose the label for the head that they saw.
+        sentence.passed.add(word)
+    if deprel is not None:
+        sentence.pin(word, "deprel")
+    set_arc(row, head or row[HEAD], deprel or row[DEPREL])
+
+
+def correct_word(sentence: WorkingSentence, word: int, cells: dict[str, str]) -> None:
+    """Set and pin cells that `checked_cells` has passed. The rest then needs a new draft."""
+    row = sentence.words[word - 1]
+    if "upos" in cells:
+        sentence.passed.discard(word)
+    # MISC goes first, since the gloss and the marks of predictions are written into it.
+    for column in sorted(cells, key=lambda column: (column != "misc", column != "gloss")):
+        if column not in ("head", "deprel"):
+            _set_cell(row, column, cells[column])
+        sentence.note_correction(word, column)
+    if "head" in cells or "deprel" in cells:
+        _attach(sentence, word, cells.get("head"), cells.get("deprel"))
+        settle_pins(sentence)
+    if "form" in cells or "misc" in cells:
+        respell_text(sentence)
+    sentence.needs_draft = not sentence.checked
+
+
+def would_change(row: Row, cells: dict[str, str]) -> bool:
+    """Whether the word differs from the cells, and can take them while its head stays."""
+    if "deprel" in cells and row[HEAD] == "0":
+        return False
+    present = dict(zip(map(str.lower, COLUMNS), row, strict=True), gloss=gloss_of(row) or "_")
+    return any(present[column] != value for column, value in cells.items())
+
+
+def tag_as_type(sentence: WorkingSentence, word: int, upos: str) -> None:
+    """Give the word the tag of its word type."""
+    _set_cell(sentence.words[word - 1], "upos", upos)
+    sentence.note_correction(word, BY_TYPE)
+    sentence.needs_draft = True
+
+
+def check(sentence: WorkingSentence, checking: Checking) -> None:
+    """Make every cell the user's own."""
+    numbers = range(1, len(sentence.words) + 1)
+    sentence.pins = [(word, column) for word in numbers for column in ("head", "deprel")]
+    sentence.checked = sentence.checked or checking
+    sentence.passed, sentence.skipped, sentence.needs_draft = set(), False, False
+    for row in sentence.words:
+        for name in MISC_MARKS:
+            set_misc(row, name, None)

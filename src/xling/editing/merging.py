@@ -1,0 +1,173 @@
+"""Bringing a newer export of the source into the treebank.
+
+A sentence remembers each sentence of the source that it was made from, as two checksums: of its
+words, and of all else. So it is known again after the user has respelt, split or joined it.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Hashable, Iterator
+from difflib import SequenceMatcher
+from operator import attrgetter
+from typing import NamedTuple
+
+from xling.editing.corrections import respell_text, set_misc
+from xling.editing.sentence import (
+    BY_TYPE,
+    WorkingSentence,
+    checksum,
+    is_predicted,
+    set_predicted,
+)
+from xling.editing.trees import set_arc
+from xling.treebank.conll import DEPREL, FEATS, FORM, HEAD, LEMMA, MISC, UPOS, XPOS, Row, misc_value
+from xling.treebank.marks import PREDICTED
+
+# Among a sentence's sources: it starts with the rest of the source of the sentence before.
+CONTINUED = "+"
+NOT_IN_SOURCE = "changed or removed in the source"
+_PLACE_COMMENTS = ("# sent_id", "# orig_sent_id", "# newdoc", "# newpar")
+_COLUMNS = {"lemma": LEMMA, "upos": UPOS, "xpos": XPOS, "feats": FEATS}
+
+
+class Merged(NamedTuple):
+    """The treebank, and how many sentences of the export were known, new, or no longer there."""
+
+    sentences: list[WorkingSentence]
+    known: int
+    added: int
+    flagged: int
+
+
+class _Original(NamedTuple):
+    """A sentence of the earlier source, and the treebank's sentences that have its words."""
+
+    words: str
+    content: str
+    holders: list[WorkingSentence]
+
+
+def _words_checksum(sentence: WorkingSentence) -> str:
+    return checksum([row[FORM] for row in sentence.words])
+
+
+def note_source(sentence: WorkingSentence) -> None:
+    """Record that the sentence is as the source has it."""
+    # An export may number its sentences anew.
+    comments = [line for line in sentence.comments if not line.startswith(_PLACE_COMMENTS)]
+    content = checksum([*comments, *map("\t".join, sentence.rows)])
+    sentence.sources = [f"{_words_checksum(sentence)}-{content}"]
+
+
+def _originals(sentences: list[WorkingSentence]) -> list[_Original]:
+    originals: list[_Original] = []
+    for sentence in sentences:
+        for source in sentence.sources or [_words_checksum(sentence)]:
+            if source == CONTINUED and originals:
+                originals[-1].holders.append(sentence)
+            else:
+                words, _, content = source.partition("-")
+                originals.append(_Original(words, content, [sentence]))
+    return originals
+
+
+def _in_runs(old: list[Hashable], new: list[Hashable]) -> Iterator[tuple[int, int]]:
+    for start, new_start, length in SequenceMatcher(None, old, new).get_matching_blocks():
+        yield from ((start + step, new_start + step) for step in range(length))
+
+
+def _match(old: list[_Original], new: list[_Original]) -> dict[int, int]:
+    """For places in `old`, the place in `new` with the same words.
+
+    Words such as "Yes." repeat, so sentences that agree in all else are paired first. Among equals,
+    those go first that stand in the same run of sentences, and then those that have moved.
+    """
+    pairs: dict[int, int] = {}
+    for key in (attrgetter("words", "content"), attrgetter("words")):
+        old_keys, new_keys, taken = [*map(key, old)], [*map(key, new)], set(pairs.values())
+        for place, new_place in _in_runs(old_keys, new_keys):
+            if place not in pairs and new_place not in taken:
+                pairs[place] = new_place
+                taken.add(new_place)
+        free = defaultdict[Hashable, deque[int]](deque)
+        for new_place, own in enumerate(new_keys):
+            if new_place not in taken:
+                free[own].append(new_place)
+        for place, own in enumerate(old_keys):
+            if place not in pairs and free[own]:
+                pairs[place] = free[own].popleft()
+    return pairs
+
+
+def _update_word(row: Row, new: Row, kept: set[str]) -> None:
+    for name, column in _COLUMNS.items():
+        is_guess = column in (UPOS, FEATS) and is_predicted(new, column)
+        if name not in kept and new[column] != "_" and not is_guess:
+            row[column] = new[column]
+            if column in (UPOS, FEATS):
+                set_predicted(row, column, False)
+    if "misc" in kept:
+        return
+    own = (PREDICTED, "Gloss", "MGloss") if "gloss" in kept else (PREDICTED,)
+    for attribute in new[MISC].split("|"):
+        if (name := attribute.partition("=")[0]) not in own and "=" in attribute:
+            set_misc(row, name, misc_value(new[MISC], name))
+
+
+def _update(sentence: WorkingSentence, new: WorkingSentence) -> None:
+    """Take over newer glosses, translations and tags, but for what the user set or checked."""
+    has_own_tree = bool(sentence.pins or sentence.passed)
+    for word, (row, new_row) in enumerate(zip(sentence.words, new.words, strict=True), 1):
+        kept = {column for number, column in sentence.corrected if number == word}
+        if sentence.checked or BY_TYPE in kept:
+            kept |= {"upos", "feats"} if sentence.checked else {"upos"}
+        _update_word(row, new_row, kept)
+        if new.pins and not has_own_tree:
+            set_arc(row, new_row[HEAD], new_row[DEPREL])
+    if new.pins and not has_own_tree:
+        sentence.pins = new.pins
+    for line in new.comments:
+        key, equals, value = (part.strip() for part in line[1:].partition("="))
+        if equals and not f"# {key}".startswith(_PLACE_COMMENTS):
+            sentence.set_comment(key, value)
+    sentence.sources, sentence.needs_draft = new.sources, not sentence.checked
+    respell_text(sentence)
+
+
+def _can_update(old: _Original, new: WorkingSentence) -> bool:
+    """Whether the export has something newer for a sentence whose words the user has left alone."""
+    sentence, *others = old.holders
+    if others or len(sentence.sources) > 1 or sentence.sources == new.sources:
+        return False
+    return _words_checksum(sentence) == _words_checksum(new)
+
+
+def merge(treebank: list[WorkingSentence], export: list[WorkingSentence]) -> Merged:
+    """Every sentence of the treebank stays in its place. A new one follows its neighbour."""
+    old, new = _originals(treebank), _originals(export)
+    pairs = _match(old, new)
+    for sentence in treebank:
+        notes = (note for note in sentence.flag.split("; ") if note != NOT_IN_SOURCE)
+        sentence.flag = "; ".join(notes)
+    for place, original in enumerate(old):
+        if place not in pairs:
+            for sentence in original.holders:
+                sentence.add_flag(NOT_IN_SOURCE)
+        elif _can_update(original, newer := export[pairs[place]]):
+            _update(original.holders[0], newer)
+    known = {new_place: place for place, new_place in pairs.items()}
+    added: defaultdict[int, list[WorkingSentence]] = defaultdict(list)
+    neighbour, taken = -1, {sentence.id for sentence in treebank}
+    for new_place, sentence in enumerate(export):
+        if new_place in known:
+            neighbour = known[new_place]
+            continue
+        # A changed sentence comes after its earlier version, and nothing between two halves.
+        while neighbour + 1 < len(old) and (
+            neighbour + 1 not in pairs
+            or (neighbour >= 0 and old[neighbour + 1].holders[0] is old[neighbour].holders[-1])
+        ):
+            neighbour += 1
+        added[id(old[neighbour].holders[-1]) if neighbour >= 0 else 0].append(sentence)
+        sentence.take_unused_id(taken)
+    merged = [*added[0], *(one for own in treebank for one in (own, *added[id(own)]))]
+    return Merged(merged, len(pairs), len(new) - len(pairs), len(old) - len(pairs))

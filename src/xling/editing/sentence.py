@@ -1,0 +1,245 @@
+"""A sentence while it is being changed: its rows, and the editor's marks as values."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Literal, NamedTuple
+from unicodedata import normalize
+from zlib import crc32
+
+from xling.treebank.conll import (
+    DEPREL,
+    DEPS,
+    FEATS,
+    FORM,
+    HEAD,
+    ID,
+    MISC,
+    UPOS,
+    Row,
+    Sentence,
+    add_misc,
+    comment_line,
+    misc_value,
+    remove_misc,
+)
+from xling.treebank.marks import CHECKED, PREDICTED, PREFIX, is_mark
+
+Status = Literal["draft", "given", "skipped", "checked"]
+# A word's number and one of its columns, such as `(3, "head")`.
+Cell = tuple[int, str]
+ARC = ("head", "deprel")
+# In place of a column: the word's tag was set for its whole word type.
+BY_TYPE = "type"
+_CELL = re.compile(r"([0-9]{1,4}):([a-z]+)")
+_CHECKING = re.compile(r"(\S+) ([0-9]{1,9})")
+_PREDICTABLE = {UPOS: "UPOS", FEATS: "FEATS"}
+
+
+class Checking(NamedTuple):
+    """When a sentence was checked, and as which in the order of checking."""
+
+    date: str
+    number: int
+
+
+def checksum(parts: Iterable[str]) -> str:
+    """Eight digits by which some text is known again."""
+    return f"{crc32(normalize('NFC', chr(9).join(parts)).encode()):08x}"
+
+
+def is_predicted(row: Row, column: int) -> bool:
+    """Whether the word's UPOS, or its FEATS, is xling's guess."""
+    marked = PREDICTED in row[MISC] and misc_value(row[MISC], PREDICTED)
+    return bool(marked and _PREDICTABLE[column] in marked)
+
+
+def set_predicted(row: Row, column: int, predicted: bool) -> None:
+    """Mark the cell as a guess, or as none."""
+    if is_predicted(row, column) == predicted:
+        return
+    names = [
+        name
+        for other, name in _PREDICTABLE.items()
+        if (predicted if other == column else is_predicted(row, other))
+    ]
+    remove_misc(row, PREDICTED)
+    if names:
+        add_misc(row, PREDICTED, ",".join(names))
+
+
+def word_rows(text: str) -> list[Row]:
+    """The words of a sentence that the editor wrote."""
+    rows = (line.split("\t") for line in text[:-2].split("\n") if line[0] != "#")
+    return [row for row in rows if row[ID].isdigit()]
+
+
+def _cells(value: str, length: int) -> list[Cell]:
+    cells = ((int(word), column) for word, column in _CELL.findall(value))
+    return [cell for cell in cells if 0 < cell[0] <= length]
+
+
+def _spelt(cells: Iterable[Cell]) -> str:
+    return " ".join(f"{word}:{column}" for word, column in cells)
+
+
+@dataclass(slots=True)
+class WorkingSentence:
+    """`comments` are the user's own. `rows` has the words, multiword tokens and empty nodes."""
+
+    comments: list[str]
+    rows: list[Row]
+    words: list[Row]
+    # The heads and labels that the parser must keep, the oldest first.
+    pins: list[Cell] = field(default_factory=list)
+    # Words that keep their head, label and tag unless a pin needs them to move.
+    passed: set[int] = field(default_factory=set)
+    corrected: list[Cell] = field(default_factory=list)
+    checked: Checking | None = None
+    # The free cells hold a stand-in, or a draft from before the words or tags changed.
+    needs_draft: bool = False
+    skipped: bool = False
+    flag: str = ""
+    # The sentences of the source that it was made from; see `merging`.
+    sources: list[str] = field(default_factory=list)
+    has_enhanced_graph: bool = False
+
+    @classmethod
+    def from_text(cls, text: str) -> "WorkingSentence":
+        """Read what `serialize` wrote."""
+        lines = text[:-2].split("\n")
+        comments = [line for line in lines if line[0] == "#"]
+        return cls.from_lines(comments, [line.split("\t") for line in lines[len(comments) :]])
+
+    @classmethod
+    def from_lines(cls, comments: list[str], rows: list[Row]) -> "WorkingSentence":
+        """Take a sentence over. Its tree is pinned, but for what is marked as a draft."""
+        words = [row for row in rows if row[ID].isdigit()]
+        sentence = cls([], rows, words)
+        sentence.has_enhanced_graph = any(row[DEPS] != "_" or "." in row[ID] for row in rows)
+        marks = {}
+        for line in comments:
+            if (PREFIX in line or "checked" in line) and is_mark(line):
+                key, _, value = line[1:].partition("=")
+                marks[key.strip().removeprefix(PREFIX)] = value.strip()
+            else:
+                sentence.comments.append(line)
+        sentence._read_marks(marks)
+        return sentence
+
+    def _read_marks(self, marks: dict[str, str]) -> None:
+        length = len(self.words)
+        if marks:
+            self.pins = [cell for cell in _cells(marks.get("pinned", ""), length) if cell[1] in ARC]
+            self.passed = {word for word, _ in _cells(marks.get("passed", ""), length)}
+            self.corrected = _cells(marks.get("corrected", ""), length)
+            self.needs_draft, self.skipped = "needs_draft" in marks, "skipped" in marks
+            self.flag, self.sources = marks.get("flag", ""), marks.get("source", "").split()
+        if "status" in marks:
+            when = _CHECKING.fullmatch(marks.get("checked", ""))
+            self.checked = Checking(when[1], int(when[2])) if when else Checking("?", 0)
+        elif "draft" in marks:
+            if marks["draft"] == self._tree_checksum():
+                return
+            # Another program has changed the draft, and any cell may be the user's work.
+            self.passed = set(range(1, length + 1))
+        filled = [
+            (word, name)
+            for word, row in enumerate(self.words, 1)
+            for name, column in (("head", HEAD), ("deprel", DEPREL))
+            if row[column] != "_"
+        ]
+        if ordered := dict.fromkeys(self.pins):
+            known = set(filled)
+            filled = [c for c in filled if c not in ordered] + [c for c in ordered if c in known]
+        self.pins = filled
+
+    def _tree_checksum(self) -> str:
+        return checksum(
+            [f"{row[FORM]} {row[UPOS]} {' '.join(row[FEATS:DEPS])}" for row in self.words]
+        )
+
+    def _marks(self) -> dict[str, str]:
+        is_draft = not self.is_all_pinned
+        pins = self.pins if is_draft else [cell for cell in self.pins if cell in self.corrected]
+        return {
+            "checked": f"{self.checked.date} {self.checked.number}" if self.checked else "",
+            "draft": self._tree_checksum() if is_draft else "",
+            "needs_draft": "yes" if self.needs_draft else "",
+            "pinned": "" if self.checked else _spelt(pins),
+            "passed": _spelt((word, "all") for word in sorted(self.passed)),
+            "corrected": _spelt(self.corrected),
+            "skipped": "yes" if self.skipped else "",
+            "flag": self.flag,
+            "source": " ".join(self.sources),
+        }
+
+    def serialize(self) -> str:
+        """The sentence as CoNLL-U, with its marks and its closing blank line."""
+        marks = [f"# {PREFIX}{key} = {value}" for key, value in self._marks().items() if value]
+        status = [CHECKED] if self.checked else []
+        lines = [*self.comments, *status, *marks, *map("\t".join, self.rows), "\n"]
+        return normalize("NFC", "\n".join(lines))
+
+    def plain(self) -> Sentence:
+        """The same rows as the rest of xling takes them, without marks."""
+        return Sentence([*self.comments, *self.rows], self.words)
+
+    def comment(self, key: str) -> str | None:
+        """The value of the user's comment `# key = value`."""
+        return Sentence(list(self.comments)).comment(key)
+
+    def set_comment(self, key: str, value: str) -> None:
+        """Give the comment this value, in its place."""
+        keys = [line[1:].partition("=")[0].strip() for line in self.comments]
+        place = keys.index(key) if key in keys else len(keys)
+        self.comments[place : place + 1] = [comment_line(key, value)]
+
+    @property
+    def id(self) -> str:
+        """Its `sent_id`, which no other sentence of the treebank has."""
+        return self.comment("sent_id") or ""
+
+    @property
+    def is_all_pinned(self) -> bool:
+        """Whether the parser has no head and no label to choose."""
+        return len(self.pins) == len(ARC) * len(self.words)
+
+    @property
+    def status(self) -> Status:
+        """A tree is `given` if it is all pinned, and not by corrections alone."""
+        if self.checked:
+            return "checked"
+        if self.skipped:
+            return "skipped"
+        is_given = self.is_all_pinned and not set(self.corrected).issuperset(self.pins)
+        return "given" if is_given else "draft"
+
+    def take_unused_id(self, taken: set[str]) -> None:
+        """Add a number to the id if that is among the `taken`, which it then joins."""
+        if (stem := self.id) in taken:
+            names = (f"{stem}-{number}" for number in count(2))
+            self.set_comment("sent_id", next(name for name in names if name not in taken))
+        taken.add(self.id)
+
+    def add_flag(self, note: str) -> None:
+        """Flag the sentence, after any note that it has."""
+        if note not in self.flag:
+            self.flag = f"{self.flag}; {note}" if self.flag else note
+
+    def pin(self, word: int, column: str) -> None:
+        """Make the cell the newest pin."""
+        self.pins = [*(cell for cell in self.pins if cell != (word, column)), (word, column)]
+
+    def release(self, word: int, columns: Iterable[str] = ARC) -> None:
+        """Leave the word's head and label to the parser, which makes the sentence a draft again."""
+        self.pins = [cell for cell in self.pins if cell[0] != word or cell[1] not in columns]
+        self.passed.discard(word)
+        self.checked, self.needs_draft = None, True
+
+    def note_correction(self, word: int, column: str) -> None:
+        """Remember that the user set the cell, for the progress and against newer exports."""
+        outdated = {column, BY_TYPE} if column == "upos" else {column}
+        kept = (cell for cell in self.corrected if cell[0] != word or cell[1] not in outdated)
+        self.corrected = [*kept, (word, column)]

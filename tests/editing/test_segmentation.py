@@ -1,0 +1,78 @@
+"""Splitting and joining."""
+
+import pytest
+from editing.helpers import ENHANCED, assert_valid, column, saved, tabbed
+
+import xling
+from xling.editing.editor import Editor
+
+
+@pytest.fixture
+def enhanced(write, treebank):
+    with Editor(write(tabbed(ENHANCED)), treebank) as editor:
+        yield editor
+    assert_valid(treebank.read_text("utf-8"))
+
+
+def test_a_split_word_shares_out_its_gloss_and_pins_follow_their_words(editor):
+    editor.correct(0, 4, head=2, deprel="amod")
+    editor.split_word(0, 1, ["sela", "ke"])
+    sentence = editor.sentence(0)
+    assert sentence.metadata["text"] == "selake awa ri bo temu lapat ."
+    assert [word["misc"]["Gloss"] for word in sentence[:2]] == ["child", "ERG"]
+    assert (sentence[4]["form"], sentence[4]["head"], sentence[4]["deprel"]) == ("bo", 3, "amod")
+    editor.join_words(0, 1)
+    sentence = editor.sentence(0)
+    assert (sentence[0]["form"], sentence[0]["misc"]["Gloss"]) == ("selake", "child-ERG")
+    assert sentence[3]["head"] == 2
+
+
+def test_multiword_tokens(enhanced):
+    def tokens():
+        view = enhanced.view(1)
+        return view.text, [(token.first, token.last, token.form) for token in view.tokens]
+
+    enhanced.split_word(1, 1, ["Vamos", "nos"], multiword=True)
+    assert tokens() == ("Vamos al mar", [(1, 2, "Vamos"), (3, 4, "al")])
+    for refused in (enhanced.join_words, enhanced.split_sentence):
+        with pytest.raises(xling.XlingError, match="multiword token"):
+            refused(1, 2)
+    enhanced.remove_token(1, 2)
+    assert tokens() == ("Vamos nos al mar", [(3, 4, "al")])
+    enhanced.make_token(1, 1, 2, "Vámonos")
+    enhanced.join_words(1, 3)
+    assert tokens() == ("Vámonos al mar", [(1, 2, "Vámonos")])
+    assert enhanced.view(1).forms == ["Vamos", "nos", "al", "mar"]
+
+
+def test_a_joined_word_hangs_where_the_higher_one_did(enhanced):
+    enhanced.join_words(0, 1)
+    sentence = enhanced.sentence(0)
+    assert column(sentence, "head") == [0, 1, 4, 1, 4, 1]
+    assert (sentence[0]["form"], sentence[0]["upos"]) == ("Suelikes", "VERB")
+    assert sentence[3]["deps"] == [("nsubj", (4, ".", 1))]
+
+
+def test_sentences_split_and_join(editor, treebank):
+    editor.confirm(0)
+    count, heads = len(editor), column(editor.sentence(0), "head")
+    editor.split_sentence(0, 4)
+    first, second = editor.view(0), editor.view(1)
+    assert (first.text, second.text) == ("selake awa ri", "bo temu lapat .")
+    assert (second.id, second.translation) == ("1-2", first.translation)
+    assert [word.head for word in second.words] == [max(head - 3, 0) for head in heads[3:]]
+    assert (len(editor), first.status) == (count + 1, "draft")
+    editor.join_sentences(1)
+    assert editor.view(1).translation == f"{first.translation} The child's dog ran far."
+    editor.save()
+    assert_valid(treebank.read_text("utf-8"))
+    editor.undo()
+    editor.undo()
+    editor.close()
+    assert (len(saved(treebank)), saved(treebank)[0].metadata["status"]) == (count, "checked")
+
+
+def test_a_correction_keeps_the_rest_of_the_enhanced_graph(enhanced):
+    enhanced.correct(0, 3, head=1, deprel="appos")
+    deps = column(enhanced.sentence(0), "deps")
+    assert (deps[2], deps[5]) == ([("appos", 1)], [("obj", (5, ".", 1))])
