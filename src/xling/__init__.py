@@ -26,11 +26,15 @@ if TYPE_CHECKING:
     from xling.api.suggest import suggest
     from xling.api.tags import TagUse, tags
     from xling.api.train import train
+    from xling.editing.editor import Editor
+    from xling.editing.search import Query
 
 __all__ = [
+    "Editor",
     "Evaluation",
     "Exported",
     "InputError",
+    "Query",
     "RankedSource",
     "Score",
     "TagUse",
@@ -54,17 +58,19 @@ __all__ = [
 
 # Imported on first use, so that `xling --help` and small jobs start without Numba.
 _MODULES = {
-    "convert": ("convert",),
-    "export": ("Exported", "export"),
-    "learn": ("learn",),
-    "tags": ("TagUse", "tags"),
-    "parse": ("Tree", "parse_conllu", "parse_file", "parse_tags"),
-    "project": ("project",),
-    "rank": ("RankedSource", "rank"),
-    "eval": ("Evaluation", "Score", "evaluate"),
-    "show": ("show",),
-    "suggest": ("suggest",),
-    "train": ("train",),
+    "api.convert": ("convert",),
+    "api.export": ("Exported", "export"),
+    "api.learn": ("learn",),
+    "api.tags": ("TagUse", "tags"),
+    "api.parse": ("Tree", "parse_conllu", "parse_file", "parse_tags"),
+    "api.project": ("project",),
+    "api.rank": ("RankedSource", "rank"),
+    "api.eval": ("Evaluation", "Score", "evaluate"),
+    "api.show": ("show",),
+    "api.suggest": ("suggest",),
+    "api.train": ("train",),
+    "editing.editor": ("Editor",),
+    "editing.search": ("Query",),
 }
 
 
@@ -82,7 +88,7 @@ sys.meta_path.insert(0, MovedModules())
 def __getattr__(name: str) -> object:
     for module, names in _MODULES.items():
         if name in names:
-            return getattr(import_module(f"xling.api.{module}"), name)
+            return getattr(import_module(f"xling.{module}"), name)
     raise AttributeError(f"module 'xling' has no attribute {name!r}")
 
 

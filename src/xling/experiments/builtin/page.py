@@ -5,6 +5,7 @@ from pathlib import Path
 from matplotlib.axes import Axes
 
 from xling.experiments.builtin.learning_tables import learning_figure, learning_tables
+from xling.experiments.builtin.live.tables import live_figure, live_tables
 from xling.experiments.builtin.parser_tables import by_target, headline, parser_tables
 from xling.experiments.builtin.tagging_tables import tagging_tables
 from xling.experiments.report.figures import draw_plots, markers_by_target
@@ -25,6 +26,7 @@ def _by_language(results: Results) -> Axes | None:
 _PLOTS = (
     Plot("languages", "The parsers on languages that they never saw", _by_language),
     Plot("learning", "Learning from corrections", lambda results: learning_figure(results.study)),
+    Plot("live", "Learning after each sentence", lambda results: live_figure(results.study)),
 )
 
 
@@ -48,6 +50,7 @@ def write_report(results: Results, page: StrPath, summary: StrPath) -> None:
     for heading, section in (
         ("The built-in parser", parser_tables(results)),
         ("Learning from corrections", learning_tables(study)),
+        ("Learning after each sentence", live_tables(study)),
         ("Missing tags and plain text", tagging_tables(study)),
     ):
         if made := [table for table in section if not table.frame.empty]:
