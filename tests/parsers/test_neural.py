@@ -1,6 +1,7 @@
 import json
 import zlib
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -21,6 +22,7 @@ from xling.parsers.neural.parser import Constraints, NeuralParser
 from xling.parsers.neural.profile import tag_profile
 from xling.parsers.neural.recipe import SHIPPED_RECIPE, Recipe
 from xling.parsers.neural.training.examples import training_batches
+from xling.parsers.neural.training.trainer import Training, train_network
 from xling.treebank.corpus import Corpus
 from xling.treebank.features.affixes import word_id
 from xling.treebank.features.morphology import features_id
@@ -28,7 +30,7 @@ from xling.treebank.features.shapes import shape_id
 from xling.treebank.reader import read_treebank
 from xling.treebank.tagsets.ud import DET, NOUN, RELATION_IDS, RELATIONS, TAGS
 
-TORCH = "training needs the optional PyTorch"
+TORCH = "the reference is the optional PyTorch"
 
 
 @pytest.fixture(scope="module")
@@ -117,9 +119,6 @@ def test_numpy_inference_equals_pytorch(format_1, sample, length):
 
 @pytest.mark.slow
 def test_training_learns_and_resumes_to_the_same_weights(sample):
-    pytest.importorskip("torch", reason=TORCH)
-    from xling.parsers.neural.training.trainer import Training, train_network
-
     sources = {name: sample(name) for name in ("svo1", "vso", "sov1")}
     recipe = replace(SHIPPED_RECIPE, words=40_000, stages=2, hidden=32, layers=1, batch_words=300)
     first, killed = train_network(sources, recipe), Training(sources, recipe)
@@ -154,10 +153,22 @@ def test_trees_do_not_depend_on_batching_or_threads(model, sample):
 @given(tags=tag_lists())
 def test_one_sentence_alone_gets_a_labelled_tree(model, tags):
     text = sentence(tags)
-    heads, labels, confidence = NeuralParser(text, model).annotate(text, confidence=True)
+    heads, labels, _ = NeuralParser(text, model).annotate(text)
     assert is_tree(heads)
     assert np.array_equal(heads == 0, labels == RELATION_IDS["root"])
-    assert np.all((confidence >= 0) & (confidence <= 1))
+
+
+@pytest.mark.parametrize(
+    "tags", ["VERB", "NOUN NOUN ADJ", "PRON VERB NOUN ADP", "X ADV VERB PUNCT"]
+)
+def test_confidence_is_the_arcs_share_of_all_trees(model, tags):
+    text = Corpus.from_tags([tags.split()])
+    parser, words = NeuralParser(text, model), np.arange(1, text.words + 1)
+    heads, _, confidence = parser.annotate(text, confidence=True)
+    [(_, [scores])] = parser.arc_scores(text)
+    trees = np.array(list(filter(is_tree, product(range(text.words + 1), repeat=text.words))))
+    weights = np.exp(scores[words, trees].sum(1, np.float64) / model.temperature)
+    np.testing.assert_allclose(confidence, weights @ (trees == heads) / weights.sum(), atol=1e-4)
 
 
 @given(tree=tagged_trees())

@@ -38,3 +38,8 @@ def schedule_for(words: int) -> Schedule:
 def live_schedule(words: int) -> Schedule:
     """For learning sentence by sentence, which has no epochs."""
     return replace(schedule_for(words), batch_words=100, learning_rate=1.5e-3, word_rate=1e-2)
+
+
+def live_steps(words: int) -> int:
+    """The steps after a sentence of so many words. A very long one gets fewer, to save time."""
+    return round(np.interp(words, (8, 16, 40, 120), (2, 4, 4, 1)))

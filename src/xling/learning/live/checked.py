@@ -1,7 +1,7 @@
-"""The checked sentences, with running counts of what they hold, and batches drawn from them."""
+"""The checked sentences, with running counts of what they hold."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, ValuesView
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -10,15 +10,13 @@ from xling.archive import Array
 from xling.decoding.constraints import FREE
 from xling.learning.corrections import Corrections
 from xling.learning.live.rows import EMPTY, Rows, heads_of, labels_of
-from xling.learning.tuner import label_uses
+from xling.learning.tuner import SEEN_ENOUGH, label_uses
 from xling.parsers.neural.labels import allowed_labels
 from xling.parsers.neural.words import entry_keys
 from xling.treebank.conll import DEPREL
 from xling.treebank.corpus import Corpus
 from xling.treebank.tagsets.ud import RELATIONS
 
-# A longer sentence is learnt once, and not again beside others: it would hold them up.
-_LONGEST_REPLAYED = 150
 Key = TypeVar("Key")
 
 
@@ -41,8 +39,8 @@ class CheckedSentences(Mapping[str, Example]):
     def __init__(self) -> None:
         self._examples: dict[str, Example] = {}
         self.words = 0
-        self.entries: Counter[int] = Counter()
-        self.deprels: Counter[str] = Counter()
+        self._entries: Counter[int] = Counter()
+        self._deprels: Counter[str] = Counter()
         self.cells: Counter[tuple[int, str]] = Counter()
         self.label_uses = np.zeros(allowed_labels().shape, np.int64)
 
@@ -55,10 +53,24 @@ class CheckedSentences(Mapping[str, Example]):
     def __len__(self) -> int:
         return len(self._examples)
 
-    def add(self, key: str, example: Example) -> None:
-        """Take in a sentence under a new key."""
-        self._count(example, 1)
-        self._examples[key] = example
+    def values(self) -> ValuesView[Example]:
+        """The inherited one would look up each key in Python."""
+        return self._examples.values()
+
+    def add(
+        self,
+        sentences: Mapping[str, Rows],
+        corpus: Corpus,
+        tag_probabilities: Array,
+        features: Array,
+    ) -> list[Example]:
+        """Take in sentences under new keys, with their words and the tagger's guesses for those."""
+        for index, (key, span) in enumerate(zip(sentences, corpus.spans(), strict=True)):
+            guesses = tag_probabilities[span], features[span]
+            example = Example(sentences[key], corpus.select([index]), *guesses)
+            self._count(example, 1)
+            self._examples[key] = example
+        return [self._examples[key] for key in sentences]
 
     def remove(self, key: str) -> None:
         """Take out a sentence, and all that it added to the counts."""
@@ -70,24 +82,21 @@ class CheckedSentences(Mapping[str, Example]):
         self.label_uses += sign * label_uses(tree)
         self.words += sign * corpus.words
         entries = entry_keys(corpus, np.arange(corpus.words))
-        _tally(self.entries, entries[entries >= 0].tolist(), sign)
-        _tally(self.deprels, [row[DEPREL] for row in example.rows if row[DEPREL] != EMPTY], sign)
+        _tally(self._entries, entries[entries >= 0].tolist(), sign)
+        _tally(self._deprels, [row[DEPREL] for row in example.rows if row[DEPREL] != EMPTY], sign)
         _tally(self.cells, zip(corpus.tags.tolist(), corpus.feats.cells(), strict=True), sign)
 
-    def batches(
-        self, new: list[Example], words: int, rng: np.random.Generator
-    ) -> Iterator[list[Example]]:
-        """Without end: the `new` sentences, with about so many `words` of others at random."""
-        everything, own = list(self._examples.values()), {id(example) for example in new}
-        while True:
-            batch, room = list(new), words
-            for index in rng.choice(len(everything), min(len(everything), words), replace=False):
-                example = everything[index]
-                is_too_long = example.corpus.words > _LONGEST_REPLAYED and len(batch) > 0
-                if room > 0 and id(example) not in own and not is_too_long:
-                    batch.append(example)
-                    room -= example.corpus.words
-            yield batch
+    def relations(self, known: tuple[str, ...]) -> tuple[tuple[str, ...], Array]:
+        """The `known` relations and then the others that are in use, and how often each is."""
+        relations = (*known, *sorted(self._deprels.keys() - known))
+        return relations, np.array([self._deprels[name] for name in relations])
+
+    def vocabulary(self, recurring: Array) -> Array:
+        """The `entry_keys` here that are seen often enough, or are `recurring` in the text."""
+        keys = np.fromiter(self._entries.keys(), np.int64)
+        counts = np.fromiter(self._entries.values(), np.int64)
+        places = np.searchsorted(recurring, keys)
+        return keys[(counts >= SEEN_ENOUGH) | (np.searchsorted(recurring, keys, "right") > places)]
 
 
 def _tally(counts: Counter[Key], keys: Iterable[Key], sign: int) -> None:

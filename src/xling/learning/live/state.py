@@ -1,16 +1,18 @@
 """All that the live learner has learnt, and its file. The file is a cache: it can be rebuilt."""
 
 import hashlib
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xling.archive import Archive, Array, load_archive, save_archive
 from xling.errors import InputError
 from xling.files import StrPath
-from xling.learning.live.checked import CheckedSentences, Example
+from xling.learning.live.checked import CheckedSentences
 from xling.learning.live.first_tags import FirstTags
-from xling.learning.live.rows import WordType, corpus_of
+from xling.learning.live.rows import corpus_of
+from xling.learning.live.statistics import Statistics
 from xling.learning.live.tagger import LiveTagger
 from xling.learning.tuner import Tuner
 from xling.parsers.neural.model import NeuralModel
@@ -23,18 +25,13 @@ _KIND, _FORMAT = "live learner", 1
 
 @dataclass(eq=False)
 class State:
-    """`tagged` is the text as the tagger saw it when `words_at_retagging` words were checked.
-
-    `is_noisy` says whether the parser will meet predicted tags.
-    """
+    """`noisy_share` of the parser's training examples are under predicted tags."""
 
     tuner: Tuner
     tagger: LiveTagger
     checked: CheckedSentences
-    tagged: Corpus
-    is_noisy: bool
-    words_at_retagging: int = 0
-    type_tags: dict[WordType, str] = field(default_factory=dict)
+    statistics: Statistics
+    noisy_share: float
 
 
 def _checksum(*arrays: Array) -> str:
@@ -54,21 +51,22 @@ def _from_folder(folder: str, arrays: dict[str, Array]) -> dict[str, Array]:
     return {name.removeprefix(start): one for name, one in arrays.items() if name.startswith(start)}
 
 
-def save_state(state: State, base: NeuralModel, path: StrPath) -> None:
-    """Write the state of a learner that started from `base`."""
+def save_state(state: State, path: StrPath) -> None:
+    """Write the state atomically."""
+    statistics, text = state.statistics, state.statistics.tagged
     tuner, tagger, examples = state.tuner, state.tagger, state.checked.values()
     first_feats, first_arrays = tagger.first.state()
     meta = {
-        "base": _checksum_of_model(base),
-        "text": _checksum(state.tagged.offsets, state.tagged.forms),
+        "base": _checksum_of_model(statistics.base),
+        "text": _checksum(text.offsets, text.forms),
         "checked": [[key, example.rows] for key, example in state.checked.items()],
-        "type_tags": [[*pair, tag] for pair, tag in state.type_tags.items()],
+        "type_tags": [[*pair, tag] for pair, tag in statistics.type_tags.items()],
         "relations": tuner.relations,
         "steps": tuner.adam.steps,
         "first_feats": first_feats,
         "fills_feats": tagger.fills_feats,
-        "is_noisy": state.is_noisy,
-        "words_at_retagging": state.words_at_retagging,
+        "noisy_share": state.noisy_share,
+        "checked_words": statistics.checked_words,
     }
     rows = np.flatnonzero(tagger.weights.any(1))
     arrays = {
@@ -76,8 +74,9 @@ def save_state(state: State, base: NeuralModel, path: StrPath) -> None:
         "tagger_rows": rows,
         "tagger_weights": tagger.weights[rows],
         "tagger_squares": tagger.squares,
-        "text_tags": state.tagged.tags,
-        "text_features": state.tagged.features,
+        "text_tags": text.tags,
+        "text_features": text.features,
+        "were_missing": statistics.were_missing,
         "guessed_tags": np.concatenate(
             [np.empty((0, TAG_COUNT), np.float32), *(one.tag_probabilities for one in examples)]
         ),
@@ -89,41 +88,36 @@ def save_state(state: State, base: NeuralModel, path: StrPath) -> None:
     save_archive(path, _KIND, meta, arrays, version=_FORMAT)
 
 
-def _state_in(archive: Archive, base: NeuralModel, fresh: State) -> State:
+def _state_in(archive: Archive, base: NeuralModel, text: Corpus, first: FirstTags) -> State:
     _, meta, arrays = archive
     tuner = Tuner(base)
     tuner.adam = Adam(_from_folder("network", arrays), meta["steps"])
     tuner.relations, tuner.vocabulary = tuple(meta["relations"]), arrays["vocabulary"]
 
-    checked, corpus = CheckedSentences(), corpus_of(rows for _, rows in meta["checked"])
-    for index, ((key, rows), span) in enumerate(zip(meta["checked"], corpus.spans(), strict=True)):
-        guesses = arrays["guessed_tags"][span], arrays["guessed_features"][span]
-        checked.add(key, Example(rows, corpus.select([index]), *guesses))
+    checked, sentences = CheckedSentences(), dict(meta["checked"])
+    guesses = arrays["guessed_tags"], arrays["guessed_features"]
+    checked.add(sentences, corpus_of(sentences.values()), *guesses)
 
-    # The text now has the tags that were checked, so its first tags are no longer the same.
-    first = FirstTags.from_state(meta["first_feats"], _from_folder("first", arrays))
-    tagger = LiveTagger.untrained(first.over(fresh.tagger.first), meta["fills_feats"])
+    # The text has the checked tags by now, so its first tags are not those that were learnt on.
+    first = FirstTags.from_state(meta["first_feats"], _from_folder("first", arrays)).over(first)
+    tagger = LiveTagger.untrained(first, meta["fills_feats"])
     tagger.weights[arrays["tagger_rows"]] = arrays["tagger_weights"]
     tagger = replace(tagger, squares=arrays["tagger_squares"], cells=tuple(sorted(checked.cells)))
 
-    tagged = fresh.tagged
-    if meta["text"] == _checksum(tagged.offsets, tagged.forms):
-        tagged = replace(tagged, tags=arrays["text_tags"], features=arrays["text_features"])
     type_tags = {(form, gloss): tag for form, gloss, tag in meta["type_tags"]}
-    return State(
-        tuner, tagger, checked, tagged, meta["is_noisy"], meta["words_at_retagging"], type_tags
-    )
+    statistics = Statistics(base, text, arrays["were_missing"], meta["checked_words"], type_tags)
+    if meta["text"] == _checksum(text.offsets, text.forms):
+        tagged = replace(text.with_tags(arrays["text_tags"]), features=arrays["text_features"])
+        statistics = replace(statistics, tagged=tagged)
+    else:
+        statistics = statistics.retagged(text, tagger, checked.words)
+    return State(tuner, tagger, checked, statistics, meta["noisy_share"])
 
 
-def load_state(path: StrPath, base: NeuralModel, fresh: State) -> State | None:
-    """The saved state, or None if there is no usable one for this `base`.
-
-    `fresh` is the state of a new learner. Its `tagged` stays if the text's words have changed.
-    """
-    try:
+def load_state(path: StrPath, base: NeuralModel, text: Corpus, first: FirstTags) -> State | None:
+    """The saved state, for the text as it now is; or None if there is no usable one for `base`."""
+    with suppress(OSError, InputError, KeyError, TypeError, ValueError, IndexError):
         archive = load_archive(path, _KIND)
         if archive.meta["base"] == _checksum_of_model(base):
-            return _state_in(archive, base, fresh)
-    except (OSError, InputError, KeyError, TypeError, ValueError, IndexError):
-        pass
+            return _state_in(archive, base, text, first)
     return None

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array, csr_array
 
 from xling.archive import Array
 
@@ -91,9 +91,10 @@ def concatenate(parts: Sequence[Value], axis: int) -> Value:
     return Value(joined, parts, lambda gradient: np.split(gradient, ends[:-1], axis))
 
 
-def _selection(rows: Array, weights: Array, count: int) -> csr_array:
-    starts = np.arange(len(rows) + 1) * rows.shape[1]
-    return csr_array((weights.ravel(), rows.ravel(), starts), (len(rows), count), np.float32)
+def _membership(groups: Array, count: int) -> csc_array:
+    """`[group, item]`: 1 where the item is in the group."""
+    ones, starts = np.ones(len(groups), np.float32), np.arange(len(groups) + 1)
+    return csc_array((ones, groups, starts), (count, len(groups)))
 
 
 def product(matrix: Array | csr_array, table: Value) -> Value:
@@ -103,18 +104,24 @@ def product(matrix: Array | csr_array, table: Value) -> Value:
 
 def weighted_rows(table: Value, rows: Array, weights: Array) -> Value:
     """For each item, the sum of the table's `rows[item, k]` times their `weights[item, k]`."""
-    return product(_selection(rows, weights, len(table.data)), table)
+    starts, shape = np.arange(len(rows) + 1) * rows.shape[1], (len(rows), len(table.data))
+    return product(csr_array((weights.ravel(), rows.ravel(), starts), shape, np.float32), table)
 
 
 def take(table: Value, rows: Array) -> Value:
     """`[..., width]`: the table's `rows[...]`."""
-    column = rows.reshape(-1, 1)
-    return weighted_rows(table, column, np.ones(column.shape)).reshape(*rows.shape, -1)
+
+    def backward(gradient: Array) -> list[Array]:
+        return [_membership(rows.ravel(), len(table.data)) @ gradient.reshape(rows.size, -1)]
+
+    return Value(table.data[rows], [table], backward)
 
 
 def sum_by(groups: Array, count: int, values: Value) -> Value:
     """`[group, width]`: the sum of the rows of each of `count` groups."""
-    return product(_selection(groups[:, None], np.ones(len(groups)), count).T, values)
+    return Value(
+        _membership(groups, count) @ values.data, [values], lambda gradient: [gradient[groups]]
+    )
 
 
 def pair_products(left: Value, right: Value) -> Value:
