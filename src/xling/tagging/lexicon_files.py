@@ -10,7 +10,8 @@ from typing import NamedTuple
 from xling.errors import InputError
 from xling.files import StrPath
 from xling.tagging.lexicon import Lexicon
-from xling.treebank.formats.igt.fields import named, role_of, tag_share
+from xling.treebank.formats.igt.content import tag_share
+from xling.treebank.formats.igt.names import named, role_of
 from xling.treebank.formats.safe_xml import Element, read_elements, root_name
 from xling.treebank.formats.source import Source, is_comment
 from xling.treebank.formats.tables import workbook
@@ -31,26 +32,48 @@ class _Entry(NamedTuple):
     tag: str
 
 
-def _lift_entries(source: Source) -> Iterator[_Entry]:
-    def text_of(element: Element) -> str:
-        return element.text + "".join(map(text_of, element.children))
+def _categories(sense: Element) -> Iterator[Element]:
+    """Those of an entry's senses. A reversal's is that of a word in another language."""
+    yield from sense.named("grammatical-info")
+    for part in sense.children:
+        if part.name in ("sense", "subsense"):
+            yield from _categories(part)
 
-    for entry, _ in read_elements(source, {"entry"}):
-        traits = (child.attributes for child in entry.children if child.name == "trait")
+
+def _main_entries(entry: Element) -> list[str]:
+    """The ids of the entries or senses of which this is a variant."""
+    return [
+        relation.attributes.get("ref", "")
+        for relation in entry.named("relation")
+        if "variant" in relation.attributes.get("type", "").lower()
+        or any(one.attributes.get("name") == "variant-type" for one in relation.named("trait"))
+    ]
+
+
+def _lift_entries(source: Source) -> Iterator[_Entry]:
+    by_id: dict[str | None, list[tuple[int, str]]] = {}
+    words: list[tuple[list[str], list[tuple[int, str]], list[str]]] = []
+    for entry, _ in read_elements(source, {"entry"}, inline={"span"}):
+        traits = (trait.attributes for trait in entry.named("trait"))
         kinds = [trait.get("value", "") for trait in traits if trait.get("name") == "morph-type"]
         if "dateDeleted" in entry.attributes or any("fix" in kind for kind in kinds):
             continue
         spellings = [
-            text_of(text)
+            text.text
             for part in entry.children
             if part.name in ("lexical-unit", "citation", "variant")
-            for form in part.children
-            if form.name == "form"
+            for form in part.named("form")
             for text in form.find("text")
         ]
-        for category in entry.find("grammatical-info"):
-            for word in spellings:
-                yield _Entry(category.line, word, category.attributes.get("value", ""))
+        for part in (*entry.named("sense"), entry):
+            tags = [(one.line, one.attributes.get("value", "")) for one in _categories(part)]
+            by_id |= {
+                part.attributes[key]: tags for key in ("id", "guid") if key in part.attributes
+            }
+        words.append((spellings, tags, _main_entries(entry)))
+    for spellings, tags, mains in words:
+        for line, tag in tags or [one for main in mains for one in by_id.get(main, ())]:
+            yield from (_Entry(line, word, tag) for word in spellings)
 
 
 def _word_column(header: list[str], rows: list[Cells], tag: int, has_names: bool) -> int:

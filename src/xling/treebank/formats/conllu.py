@@ -28,9 +28,14 @@ from xling.treebank.formats.source import BLANK, Numbered, Source, is_comment
 from xling.treebank.formats.tables.delimited import unquote
 from xling.treebank.io.encodings import split_blocks
 
+LOST_TABS = (
+    "the columns must be separated by tabs, and these have spaces; if the text was copied from a "
+    "page or a message, download the file itself"
+)
 _WIDTH = len(COLUMNS)
 _PADDING = "\t" * (_WIDTH - 1)
 _ONLY_IDS = re.compile("[0-9.-]*")
+_SPACED_ROW = re.compile(r"(?=.*\s[_0](\s|$))[ \xa0]*\d+([-.]\d+)?([ \xa0]+\S+){7,14}\s*")
 _CORENLP = (ID, FORM, LEMMA, UPOS, MISC, HEAD, DEPREL)
 _NUMBERED_PAIRS = (ID, FORM, UPOS)
 
@@ -45,10 +50,17 @@ class Layout(NamedTuple):
 _ORDINARY = Layout(tuple(range(_WIDTH)), is_export=False)
 
 
+def _lost_tabs(source: Source) -> bool:
+    """Whether most rows are CoNLL's with spaces for tabs, as when copied from a web page."""
+    return 2 * sum(bool(_SPACED_ROW.fullmatch(line)) for _, line in source.rows) > len(source.rows)
+
+
 def recognise(source: Source) -> bool:
     """Rows of tab-separated columns that start with a word's number, or nothing but comments."""
     if not source.rows:
         return not word_tag.recognise(source)
+    if _lost_tabs(source):
+        return True
     rows = [line.rstrip(BLANK).split("\t") for _, line in source.rows]
     numbered = [cells for cells in rows if cells[ID].strip(' "')[:1].isdigit()]
     if 2 * len(numbered) < len(rows):
@@ -160,6 +172,8 @@ def _checked_narrow_rows(source: Source, layout: Layout) -> Iterator[Line]:
 
 def read(source: Source) -> Iterator[Sentence]:
     """The sentences, with every cell as it stands."""
+    if _lost_tabs(source):
+        raise source.error(source.rows[0][0], LOST_TABS)
     layout = _layout(source)
     if len(layout.places) < _WIDTH:
         return group_sentences(_checked_narrow_rows(source, layout), source.name)

@@ -2,14 +2,26 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from xling.errors import InputError
 from xling.treebank.conll import Sentence
-from xling.treebank.formats import conllu, conllu_plus, raw_text, vertical, word_tag
-from xling.treebank.formats.igt import elan, elan_table, flextext, toolbox
+from xling.treebank.formats import (
+    conllu,
+    conllu_plus,
+    constraint_grammar,
+    raw_text,
+    vertical,
+    webanno,
+    word_tag,
+)
+from xling.treebank.formats.igt import flextext, pangloss, toolbox, toolbox_xml, xigt
+from xling.treebank.formats.igt.elan import eaf
+from xling.treebank.formats.igt.elan import table as elan_table
+from xling.treebank.formats.igt.lines import latex, printed
 from xling.treebank.formats.safe_xml import root_name
 from xling.treebank.formats.source import Format, Numbered, Source, TagLookup
-from xling.treebank.formats.tables import spreadsheet, workbook
+from xling.treebank.formats.tables import cldf, spreadsheet, workbook
 from xling.treebank.formats.tables.header import TAGS_IN_A_ROW
 from xling.treebank.tagsets.ud import tag_id
 
@@ -25,12 +37,20 @@ __all__ = [
 FORMATS: tuple[Format, ...] = (
     workbook,
     flextext,
-    elan,
+    eaf,
+    pangloss,
+    xigt,
+    toolbox_xml,
+    latex,
     toolbox,
+    webanno,
+    constraint_grammar,
     conllu_plus,
+    cldf,
     elan_table,
     spreadsheet,
     conllu,
+    printed,
     vertical,
     raw_text,
     word_tag,
@@ -40,19 +60,25 @@ _WITHOUT_FIELDS = (conllu, conllu_plus, vertical, raw_text, word_tag)
 
 def _unrecognised(source: Source) -> InputError:
     number, first = source.rows[0]
-    if root := root_name(source):
-        cause = f"this is XML with the root <{root}>; xling reads FLEx's .flextext and ELAN's .eaf"
-        return source.error(number, cause)
+    if (root := root_name(source)) == "lift":
+        cause = (
+            "this is a LIFT lexicon (XML with the root <lift>), not a text; give a text to parse"
+        )
+        return source.error(number, f"{cause}, and this file with --lexicon")
+    if root:
+        cause = "xling reads the XML texts of FLEx, ELAN, Toolbox, Pangloss and Xigt"
+        return source.error(number, f"this is XML with the root <{root}>; {cause}")
     if first.split()[:1] == ["1"] and len(first.split()) > 3:
-        return source.error(number, "the columns must be separated by tabs")
+        return source.error(number, conllu.LOST_TABS)
     for row_number, line in source.rows:
         cells = re.findall(r"[^\s,;]+", line)
         if len(cells) > 2 and all(source.lookup(cell) is not None for cell in cells[1:]):
             return source.error(row_number, TAGS_IN_A_ROW)
     return source.error(
         number,
-        "found no tags; expected CoNLL-U, a file from FLEx, ELAN or Toolbox, word/TAG, a word and "
-        "its tag on each line, or a table whose header row names the columns `word` and `tag`\n"
+        "found no tags; expected CoNLL-U, a file from FLEx, ELAN or Toolbox, glossed examples, "
+        "word/TAG, a word and its tag on each line, or a table whose header row names the "
+        "columns `word` and `tag`\n"
         "Plain text needs a model from `xling learn` (--model), or a word list (--lexicon)",
     )
 
@@ -72,12 +98,18 @@ def is_conllu(source: Source) -> bool:
     return _format_of(source) in (conllu, conllu_plus)
 
 
+def _report(source: Source) -> Iterator[Sentence]:
+    """Warn of the faults that were counted, once the last sentence has been read."""
+    source.messages.report()
+    yield from ()
+
+
 def read_source(source: Source) -> Iterator[Sentence]:
     """Yield the sentences of a file in any known format."""
     chosen = _format_of(source)
     if source.fields and chosen in _WITHOUT_FIELDS:
         source.say("--fields is ignored, since the file has no fields of those names")
-    return chosen.read(source)
+    return chain(chosen.read(source), _report(source))
 
 
 def read_sentences(

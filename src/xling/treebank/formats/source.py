@@ -13,7 +13,8 @@ from typing import Any, Protocol, TypeVar
 from xling.errors import InputError
 from xling.files import StrPath
 from xling.treebank.conll import Sentence
-from xling.treebank.io.encodings import open_bytes, split_lines
+from xling.treebank.formats.messages import Messages
+from xling.treebank.io.encodings import REPLACEMENT, open_bytes, split_lines
 from xling.treebank.tagsets.ud import tag_id
 
 BLANK = " \t\u00a0"
@@ -41,6 +42,7 @@ class Source:
     path: StrPath | None = None
     split: Split | None = None
     _memory: dict[str, Any] = field(default_factory=dict)
+    messages: Messages = field(default_factory=Messages)
 
     def lines(self) -> Iterator[Numbered]:
         """The lines with their numbers, and an empty one after the last."""
@@ -88,8 +90,17 @@ class Source:
 
     def say(self, message: str, line: int | None = None, level: int = logging.WARNING) -> None:
         """Log a message about the file, once."""
-        text = str(self.error(line, message))
-        self.remember(text, lambda: logging.getLogger("xling").log(level, text))
+        self.messages.say(self.error(line, message), level)
+
+    def note(self, cause: str, line: int) -> None:
+        """Count a fault that may recur. One warning will name its first few lines."""
+        self.messages.note(self.name, line, cause)
+
+    def note_strays(self) -> None:
+        """Count the lines in which stray bytes were marked."""
+        marked = (number for number, line in self.lines() if REPLACEMENT in line)
+        for number in self.remember("strays", lambda: list(marked)):
+            self.note(f"a stray byte is marked with {REPLACEMENT}", number)
 
     def error(self, line: int | None, cause: str) -> InputError:
         """The error for a fault at this line."""

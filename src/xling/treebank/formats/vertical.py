@@ -15,7 +15,7 @@ from xling.treebank.conll import (
     group_sentences,
     new_row,
 )
-from xling.treebank.formats.igt.fields import TAGGED_SHARE, tag_share
+from xling.treebank.formats.igt.content import TAGGED_SHARE, are_glosses, resemble, tag_share
 from xling.treebank.formats.source import BLANK, Source, is_comment
 from xling.treebank.formats.tables.delimited import unquote
 from xling.treebank.formats.tables.header import refuse_tags_in_a_row
@@ -24,7 +24,7 @@ _MARKUP = re.compile(r"\s*<([/?!]?)([A-Za-z][\w:.-]*)([^<>\t]*)>\s*")
 _ATTRIBUTE = re.compile(r"""(?<![\w:.-])([\w:.-]+)\s*=\s*(["'])(.*?)\2""")
 _SENTENCES = ("s", "sentence", "sent")
 _UNITS = {"doc": "newdoc", "text": "newdoc", "p": "newpar"}
-_GLUE = "g"
+_GLUE, _LEMMA = "g", "Lemma"
 # TreeTagger marks the end of a sentence by its tag alone.
 _FINAL_TAGS = ("SENT", "FS", "$.")
 
@@ -61,14 +61,34 @@ def _comments(element: str, attributes: str) -> Iterator[str]:
         yield comment_line(f"{element}_{name}", value)
 
 
-def _row(position: int, cells: list[str], tag_column: int) -> Row:
+def _other_columns(sample: list[list[str]], tag_column: int) -> dict[int, str]:
+    """What the other columns hold. A lemma looks like its word, and a gloss does not."""
+    words, *columns = zip(*sample, strict=True)
+    keys: dict[int, str] = {}
+    for index, values in enumerate(columns, 1):
+        if index == tag_column:
+            continue
+        # TreeTagger has marks such as `<unknown>` and `@card@` for a lemma.
+        stated = ["" if value[:1] in "<@_" else value for value in values]
+        if resemble(words, stated) or not any(stated):
+            is_segmented = sum(
+                v.count("-") > w.count("-") for w, v in zip(words, values, strict=True)
+            )
+            key = "MSeg" if 4 * is_segmented > len(words) else _LEMMA
+        else:
+            is_prose = 2 * sum(value[:1].islower() for value in stated) > len(stated)
+            key = "Gloss" if are_glosses(stated) or is_prose else ""
+        keys[index] = key if key and key not in keys.values() else f"Column{index + 1}"
+    return keys
+
+
+def _row(position: int, cells: list[str], tag_column: int, keys: dict[int, str]) -> Row:
     row = new_row(position, cells[0], cells[tag_column])
-    lemma_column = 2 if tag_column == 1 else 1
-    for column, cell in enumerate(cells[1:], 1):
-        if column == lemma_column:
-            row[LEMMA] = cell or "_"
-        elif column != tag_column and cell:
-            add_misc(row, f"Column{column + 1}", cell)
+    for column, key in keys.items():
+        if key == _LEMMA:
+            row[LEMMA] = cells[column] or "_"
+        elif cells[column]:
+            add_misc(row, key, cells[column])
     return row
 
 
@@ -82,6 +102,7 @@ def _lines(source: Source) -> Iterator[Line]:
     if max(shares) < TAGGED_SHARE:
         refuse_tags_in_a_row([(n, line.split("\t")) for n, line in source.rows], source)
     tag_column = shares.index(max(shares)) + 1 if max(shares) >= TAGGED_SHARE else 1
+    keys = _other_columns([cells for cells in sample if len(cells) == width], tag_column)
     is_escaped, in_sentence = _has_markup(source), False
     position, last, number = 0, None, 0
     for number, line in source.lines():
@@ -112,7 +133,7 @@ def _lines(source: Source) -> Iterator[Line]:
             position += 1
             if is_escaped:
                 cells = [unescape(cell) if cell.endswith(";") else cell for cell in cells]
-            yield number, (last := _row(position, cells[:width], tag_column))
+            yield number, (last := _row(position, cells[:width], tag_column, keys))
             if cells[tag_column] in _FINAL_TAGS and not in_sentence:
                 position = 0
                 yield number, None

@@ -5,15 +5,17 @@ import gzip
 import io
 import re
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from xling.errors import InputError, XlingError
 from xling.files import StrPath
 
 _BLOCK = 1 << 18
+_BYTES_TRIED, _FEW_BYTES = 1 << 24, 10
+_LINES_SHOWN = 5
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -34,7 +36,30 @@ _UNDECODABLE = "\udcff"
 _NOT_TEXT = re.compile(f"[\0{_UNDECODABLE}]")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
 _REMEDY = "save it as UTF-8, or, for tagged text, name its encoding, as in --encoding cp1252"
+# The name for UTF-8 in which each stray byte becomes `REPLACEMENT`.
+WITH_STRAYS = "utf-8-replace"
+REPLACEMENT = "\ufffd"
+_LEGACY = "cp1252"
 codecs.register_error("xling-mark", lambda error: (_UNDECODABLE, error.end))
+
+
+class EncodingError(InputError):
+    """Bytes that cannot be decoded. `lines` has the first few lines with such, by their numbers.
+
+    `encoding` is the one to try next. `has_strays` says that the rest of the file is UTF-8.
+    """
+
+    def __init__(
+        self,
+        path: StrPath,
+        line: int | None,
+        cause: str,
+        lines: Mapping[int, str] | None = None,
+        has_strays: bool = False,
+    ) -> None:
+        super().__init__(path, line, cause)
+        self.lines, self.has_strays = dict(lines or {}), has_strays
+        self.encoding = WITH_STRAYS if has_strays else _LEGACY
 
 
 def open_bytes(path: StrPath, stack: ExitStack) -> Any:
@@ -68,6 +93,44 @@ def _detect_encoding(start: bytes, chosen: str | None) -> str:
     return declared if _is_encoding(declared) and "utf" not in declared.lower() else "utf-8"
 
 
+def first_lines(numbers: Iterable[int]) -> str:
+    """The first few numbers, as in `lines 3, 7, 8, …`."""
+    shown = [str(number) for number in islice(numbers, _LINES_SHOWN + 1)]
+    shown[_LINES_SHOWN:] = ["…"] * (len(shown) - _LINES_SHOWN)
+    return f"line{'s' * (len(shown) > 1)} {', '.join(shown)}"
+
+
+def _undecodable(path: StrPath, encoding: str, name: str) -> EncodingError:
+    """Look at the whole file, to tell a few stray bytes in UTF-8 from another encoding."""
+    lines: dict[int, str] = {}
+    bad = good = 0
+    with ExitStack() as stack:
+        text = io.TextIOWrapper(open_bytes(path, stack), encoding, "xling-mark")
+        for number, line in enumerate(stack.enter_context(text), 1):
+            marks = line.count(_UNDECODABLE)
+            bad += marks
+            good += len(line) - len(line.encode("ascii", "ignore")) - marks
+            if marks and len(lines) <= _LINES_SHOWN:
+                lines[number] = line.rstrip("\n").replace(_UNDECODABLE, REPLACEMENT)
+    has_strays = codecs.lookup(encoding).name == "utf-8" and (good >= bad or not _is_legacy(path))
+    remedy = _REMEDY
+    if has_strays:
+        remedy = (
+            f"the file has {bad} stray byte{'s' * (bad > 1)}, in {first_lines(lines)}. Retype "
+            f"those places, or give --encoding {WITH_STRAYS} to mark each with {REPLACEMENT}"
+        )
+    cause = f"not valid {encoding}; {remedy}"
+    return EncodingError(name, next(iter(lines), None), cause, lines, has_strays)
+
+
+def _is_legacy(path: StrPath) -> bool:
+    """Whether the file may be in a code page: it fits the usual one, or has many such bytes."""
+    with ExitStack() as stack:
+        content = open_bytes(path, stack).read(_BYTES_TRIED)
+    beyond_ascii = len(content) - len(content.decode("ascii", "ignore"))
+    return beyond_ascii > _FEW_BYTES or REPLACEMENT not in content.decode(_LEGACY, "replace")
+
+
 def read_blocks(
     path: StrPath, encoding: str | None = None, name: str | None = None
 ) -> Iterator[str]:
@@ -84,15 +147,14 @@ def read_blocks(
             for magic, cause in _OTHER_FORMATS.items():
                 if start.startswith(magic):
                     raise InputError(name, None, f"this is {cause}")
-            encoding = _detect_encoding(start, encoding)
-            text = stack.enter_context(io.TextIOWrapper(stream, encoding, "xling-mark"))
+            errors = "replace" if encoding == WITH_STRAYS else "xling-mark"
+            encoding = _detect_encoding(start, "utf-8" if encoding == WITH_STRAYS else encoding)
+            text = stack.enter_context(io.TextIOWrapper(stream, encoding, errors))
             while block := text.read(_BLOCK):
                 if ("\0" in block or _UNDECODABLE in block) and (bad := _NOT_TEXT.search(block)):
-                    cause = (
-                        f"not valid {encoding}; {_REMEDY}"
-                        if bad.group() == _UNDECODABLE
-                        else "holds a NUL byte, so it is not a text file"
-                    )
+                    if bad.group() == _UNDECODABLE:
+                        raise _undecodable(path, encoding, name)
+                    cause = "holds a NUL byte, so it is not a text file"
                     raise InputError(name, count + block.count("\n", 0, bad.start()) + 1, cause)
                 count += block.count("\n")
                 yield block

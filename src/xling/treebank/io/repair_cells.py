@@ -52,9 +52,6 @@ def valid_features(feats: str) -> str | None:
     return "|".join(sorted(ordered, key=str.lower))
 
 
-_valid_features = valid_features
-
-
 def _trim(row: Row) -> None:
     for column, cell in enumerate(row[: len(COLUMNS)]):
         row[column] = _SPACES.sub(" ", cell.strip()) or "_"

@@ -17,7 +17,8 @@ _USUAL = {
     "modalverb tam preverb",
     "ADJ": "adjective adjectif adjetivo adjektiv ord ordnum ordinal ordinalnumeral proadj "
     "proadjective",
-    "ADV": "adverb adverbe adverbio adverbial proadv proadverb ideo ideoph ideophone idph ideof onomat",
+    "ADV": "adverb adverbe adverbio adverbial proadv proadverb ideo ideoph ideophone idph "
+    "ideof onomat",
     "ADP": "adposition prep preposition préposition preposición post postp postpos postposition "
     "circumposition casemarker",
     "PRON": "pro prn pronoun pronom pronombre pronomen proform pers perspro persprn poss posspro "
@@ -40,12 +41,14 @@ _USUAL = {
 _TRANSLATED = {
     "NOUN": "sust sus nombre substantivo nome substantif substantiv clasificador classificateur "
     "сущ существительное имясуществительное nomina katabenda kb isim 名 名词 名詞 量 量词",
-    "PROPN": "nomepróprio nprope nprpr eigenname собств собственное имясобств namadiri 专名 专有名词",
+    "PROPN": "nomepróprio nprope nprpr eigenname собств собственное имясобств namadiri "
+    "专名 专有名词",
     "VERB": "гл глаг глагол прич причастие деепр деепричастие verba katakerja kk fiil 动 动词 動詞",
-    "AUX": "auxiliar auxiliaire verboauxiliar verbeauxiliaire hilfsverb cópula copule kopula связка "
-    "вспом вспомгл вспомогательныйглагол 助动词",
+    "AUX": "auxiliar auxiliaire verboauxiliar verbeauxiliaire hilfsverb cópula copule kopula "
+    "связка вспом вспомгл вспомогательныйглагол 助动词",
     "ADJ": "adjectivo прил прилагательное adjektiva ajektiva katasifat sıfat 形 形容词 形容詞",
-    "ADV": "advérbio ideófono idéophone нар нареч наречие adverbia kataketerangan zarf 副 副词 副詞",
+    "ADV": "advérbio ideófono idéophone нар нареч наречие adverbia kataketerangan zarf "
+    "副 副词 副詞",
     "ADP": "adposición posp posposición preposição posposição prép präp präposition предл предлог "
     "посл послелог preposisi katadepan edat 介 介词",
     "PRON": "pronome мест местоим местоимение pronomina kataganti zamir 代 代词",
@@ -60,7 +63,12 @@ _TRANSLATED = {
     "INTJ": "interjeição interjektion межд междом междометие interjeksi kataseru ünlem 叹 叹词",
 }
 # Beside the name of a word class, these only describe it: `dem pro`, `v neg`, `NEG-VT`.
-_QUALIFIERS = ["neg", "dem", "demonstrative", "poss", "rel", "def", "indf", "interrog", "interrogative", "wh", "q", "refl", "recp", "pers", "cl", "clf", "class", "ger", "gerund", "ptcp", "participle", "cvb", "converb", "comp", "compl", "sub", "subord", "coord", "ord", "card", "quant", "tam", "marker", "excl", "clit", "clitic", "disc", "prop", "nominal", "modal", "указ", "указат", "вспом"]
+_QUALIFYING = """
+neg dem demonstrative poss rel def indf interrog interrogative wh q refl recp pers cl clf class ger
+gerund ptcp participle cvb converb comp compl sub subord coord ord card quant tam marker excl clit
+clitic disc prop nominal modal указ указат вспом
+"""
+_QUALIFIERS = frozenset(_QUALIFYING.split())
 # The Penn Treebank's tags, with TreeTagger's and spaCy's additions. These are compared as written.
 _PENN = {
     "NOUN": "NN NNS",

@@ -13,7 +13,7 @@ import numpy as np
 from xling.archive import Array
 from xling.errors import InputError
 from xling.files import StrPath
-from xling.treebank.conll import FEATS, FORM, UPOS, XPOS, Row
+from xling.treebank.conll import FEATS, FORM, MISC, UPOS, XPOS, Row
 from xling.treebank.strings import Strings
 from xling.treebank.tagsets.aliases import usual_tag
 from xling.treebank.tagsets.prague import prague_tag
@@ -25,6 +25,8 @@ _LOG = logging.getLogger("xling")
 _FEW_WORDS, _FEW_SHARE = 2, 0.2
 _LISTED = 25
 NO_TAG = "_"
+# In glossed text these mean a postposition or a possessive, and not what they do in English.
+_PENN_ONLY = ("PP", "POS")
 _PAUSE = re.compile(r"[/|#.,;:!?…—–-]+|\(\.+\)|<p:>")
 # What `read_all` gives for a word with no tag.
 MISSING = 255
@@ -107,7 +109,8 @@ class TagReader:
         if self._prague:
             return prague_tag(row[UPOS], row[XPOS], row[FEATS])
         name = own_tag(row)
-        tag = self.lookup(name)
+        is_doubtful = name in _PENN_ONLY and "Gloss=" in row[MISC]
+        tag = self._stated(name) if is_doubtful else self.lookup(name)
         # Pause marks are often their own tag, or have one that no word has.
         is_pause = tag is None and name != NO_TAG and _PAUSE.fullmatch(row[FORM])
         return PUNCT if is_pause else tag

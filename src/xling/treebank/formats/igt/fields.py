@@ -1,81 +1,50 @@
-"""Which column, tier or marker holds what: by `--fields`, by its usual names, or by its content."""
+"""Which column, tier or marker holds what. A name is a hint, and the content decides."""
 
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import lru_cache
-from unicodedata import normalize
+from itertools import islice
 
 from xling.errors import InputError, XlingError, unknown_choice
-from xling.treebank.formats.source import Source, TagLookup
-from xling.treebank.tagsets.ud import tag_id
+from xling.files import StrPath
+from xling.treebank.formats.igt.content import (
+    TAGGED_SHARE,
+    are_glosses,
+    are_surely_tags,
+    filled,
+    is_constant,
+    tag_share,
+)
+from xling.treebank.formats.igt.names import ROLES, language_of, matching, named, role_of
+from xling.treebank.formats.source import Source
 
 # A mapping from roles to names, or `word=tx,tag=ps`.
 Fields = Mapping[str, str] | str
-# For each name in a file, some of its values.
+# For each name in a file, some of its values. Those at the same index belong together.
 Samples = Mapping[str, Sequence[str]]
-TAGGED_SHARE = 0.5
-
-# Compared in lower case, without accents, spaces or punctuation. The earlier name is preferred.
-_NAMES = {
-    "word": "form word words token tokens wordform wordtxt wort mot mots palabra palavra kata",
-    "tag": "upos upostag cpostag universalpos pos tag tags partofspeech partsofspeech wordclass "
-    "wordcat wordcategory wordpos morphmsa morphpos msa ps category cat class lexgraminfo wortart "
-    "categoria categorie classe clase posword posmorph",
-    "xpos": "xpos xpostag postag",
-    "lemma": "lemma lemme lema lexeme headword morphcf lexemeform citationform",
-    "feats": "feats features",
-    "gloss": "gloss glosses wordgloss wordgls morphgls morphgloss lexgloss mgloss gls ge gl glosa "
-    "glose glosse meaning glossword glossmorph",
-    "morph": "morph morphs morpheme morphemes morphtxt mseg mb segmentation morphbreak "
-    "morphemebreak analyzedword",
-    "type": "morphtype",
-    "sentence": "sentid sentenceid ref reference phrasesegnum segnum sentenceno sentencenumber "
-    "sentencenr sentencenum sentno sentnum sid utteranceid uttid exampleid sentence sent "
-    "utterance satz phrase oracion frase example",
-    "text": "text sentencetext phrasetxt transcription primarytext tx",
-    "translation": "translation freetranslation phrasegls translatedtext ft free english "
-    "traduction traduccion traducao ubersetzung",
-    "document": "docid documentid doc document textid story",
-    "paragraph": "paragraphid parid paragraph",
-    "speaker": "speaker speakerid participant elanparticipant",
-    "start": "start begin starttime begintime elanbegin timebegin begintimeoffset",
-    "end": "end endtime elanend timeend endtimeoffset",
-    "id": "id tokenid wordid tid",
-    "head": "head headtokenid",
-    "deprel": "deprel",
-    "deps": "deps phead",
-    "misc": "misc pdeprel",
-}
-# Toolbox's markers and ELAN's tiers, which as a table's header could be mere words.
-_SHORT_NAMES = {
-    "word": "wd w gw tok",
-    "text": "t txt trs",
-    "morph": "m mph mr",
-    "gloss": "g mgl gn eg",
-    "tag": "p rx",
-    "translation": "f fe fte tr fn ftn eng",
-    "speaker": "sp spk",
-}
-ROLES = (*_NAMES, "sheet")
-_LANGUAGES = {
-    "english": "en", "eng": "en", "french": "fr", "spanish": "es", "german": "de",
-    "portuguese": "pt", "russian": "ru", "indonesian": "id",
-}  # fmt: skip
-_NO_LANGUAGES = frozenset(["no", "nr", "num", "pos", "tag", "len", "end", "cf", "hn", "idx", "ref"])
+_NEARLY_EMPTY, _FEW_TAGS = 1 / 3, 0.2
+_VALUES_SHOWN, _WIDTH_SHOWN, _FIELDS_SHOWN = 5, 50, 12
+_NEXT_PAIR = re.compile(r",(?=[^,]*=)")
 
 
-def _ranked(*tables: dict[str, str]) -> dict[str, tuple[str, int]]:
-    entries = [(name, role) for t in tables for role, names in t.items() for name in names.split()]
-    return {name: (role, rank) for rank, (name, role) in enumerate(entries)}
+class FieldsError(InputError):
+    """The content does not say which field has `role`. `candidates` has a sample of each."""
 
-
-_USUAL = {False: _ranked(_NAMES), True: _ranked(_NAMES, _SHORT_NAMES)}
+    def __init__(
+        self,
+        path: StrPath,
+        line: int | None,
+        cause: str,
+        role: str = "word",
+        candidates: Mapping[str, list[str]] | None = None,
+    ) -> None:
+        super().__init__(path, line, cause)
+        self.role, self.candidates = role, dict(candidates or {})
 
 
 def read_fields(fields: Fields | None) -> dict[str, str]:
     """A checked mapping from roles to the names in a file."""
     if isinstance(fields, str):
-        pairs = [pair.partition("=") for pair in fields.split(",")]
+        pairs = [pair.partition("=") for pair in _NEXT_PAIR.split(fields)]
         if not all(name.strip() for _, _, name in pairs):
             raise XlingError(f"cannot read the fields {fields!r}; write word=tx,tag=ps,gloss=ge")
         fields = {role: name for role, _, name in pairs}
@@ -86,64 +55,39 @@ def read_fields(fields: Fields | None) -> dict[str, str]:
     return checked
 
 
-def _pieces(name: str) -> list[str]:
-    bare = re.sub("[\u0300-\u036f]", "", normalize("NFD", name.lower()))
-    return re.findall(r"[^\W_]+", bare)
+def flag(fields: Mapping[str, str]) -> str:
+    """The option that names these fields, fit to be pasted into any shell."""
+    pairs = ",".join(f"{role}={name}" for role, name in fields.items())
+    # Names are matched without their punctuation, so none that a shell acts on need stay.
+    pairs = re.sub(r"""["$`\\!%]""", " ", pairs)
+    return f"--fields {pairs}" if re.fullmatch(r"[\w=,.@-]+", pairs) else f'--fields "{pairs}"'
 
 
-@lru_cache(1 << 12)
-def _meaning(name: str, short: bool) -> tuple[str | None, int, str | None]:
-    """The name's role, its rank among that role's names, and the language that it ends with."""
-    pieces = _pieces(name[:200])
-    for count in range(len(pieces), 0, -1):
-        if not (found := _USUAL[short].get("".join(pieces[:count]))):
-            continue
-        if count == len(pieces):
-            return *found, None
-        language = _LANGUAGES.get(pieces[count], pieces[count])
-        if re.fullmatch("[a-z]{2,3}|x", language) and language not in _NO_LANGUAGES:
-            return *found, language
-    if len(pieces) > 1 and pieces[0] in _LANGUAGES:
-        return *_meaning(" ".join(pieces[1:]), short)[:2], _LANGUAGES[pieces[0]]
-    return None, 0, None
+def unsettled(
+    source: Source,
+    line: int | None,
+    problem: str,
+    names: Iterable[str],
+    role: str = "word",
+    candidates: Iterable[str] = (),
+) -> FieldsError:
+    """The error that shows each candidate with the flag that chooses it.
 
-
-def role_of(name: str, short: bool = True) -> str | None:
-    """What a field of this name usually holds. `short` admits names such as `t` and `g`."""
-    return _meaning(name, short)[0]
-
-
-def language_of(name: str) -> str | None:
-    """The language code in a name such as `phrase-gls-fr` or `French translation`."""
-    return _meaning(name, True)[2]
-
-
-def named(role: str, names: Iterable[str], short: bool = True) -> list[str]:
-    """The names that usually have this role, the likeliest first, and English before others."""
-    fitting = [name for name in names if role_of(name, short) == role]
-    return sorted(
-        fitting, key=lambda n: (language_of(n) not in (None, "en"), _meaning(n, short)[1])
-    )
-
-
-def matching(given: str, names: Iterable[str]) -> str | None:
-    """The name that the user means: the same, the same but for case, or one that contains it."""
-    wanted = " ".join(_pieces(given))
-    spelt = {name: " ".join(_pieces(name)) for name in names}
-    if given in spelt:
-        return given
-    equal = [name for name in spelt if spelt[name] == wanted]
-    containing = [name for name in spelt if f" {wanted} " in f" {spelt[name]} "]
-    return next(iter(equal or containing), None) if wanted else None
-
-
-def unsettled(source: Source, line: int | None, problem: str, names: Iterable[str]) -> InputError:
-    """The error that says what was found, and how to choose."""
-    return source.error(
-        line,
-        f"{problem}; found: {', '.join(names)}\n"
-        "Say which is which with --fields, as in --fields word=NAME,tag=NAME,gloss=NAME",
-    )
+    `names` may be `Samples`. With no `candidates`, all the names are.
+    """
+    samples: Samples = names if isinstance(names, Mapping) else dict.fromkeys(names, ())
+    shown = {
+        name: list(islice(filter(None, samples[name]), _VALUES_SHOWN))
+        for name in list(candidates) or samples
+    }
+    flags = {name: flag({**source.fields, role: name}) for name in islice(shown, _FIELDS_SHOWN)}
+    width = max(map(len, flags.values()), default=0)
+    lines = [f"{problem}; found: {', '.join(samples)}", "Choose one with its flag:"]
+    for name, option in flags.items():
+        sample = " ".join(" | ".join(shown[name]).split())
+        ellipsis = "…" * (len(sample) > _WIDTH_SHOWN)
+        lines.append(f"  {option:{width}}   {sample[:_WIDTH_SHOWN]}{ellipsis}".rstrip())
+    return FieldsError(source.name, line, "\n".join(lines), role, shown)
 
 
 def given_roles(source: Source, names: Collection[str], line: int | None) -> dict[str, str]:
@@ -153,40 +97,75 @@ def given_roles(source: Source, names: Collection[str], line: int | None) -> dic
         if role != "sheet":
             found = matching(name, names) or matching(name.partition("@")[0], names)
             if found is None:
-                raise unsettled(source, line, f"there is no field {name!r}", names)
+                raise unsettled(source, line, f"there is no field {name!r}", names, role)
             given[role] = found
     return given
 
 
-def tag_share(values: Iterable[str], lookup: TagLookup = tag_id) -> float:
-    """The share of known tags among the values that have a letter and are no affixes."""
-    words = [value for value in values if value[:1].isalnum() and value[-1] not in "-="]
-    filled = [word.strip() for word in words if word != "NA"]
-    return sum(lookup(word) is not None for word in filled) / max(len(filled), 1)
+def _full(names: Sequence[str], samples: Samples) -> list[str]:
+    """Those that are not nearly empty beside the fullest."""
+    most = max((filled(samples[name]) for name in names), default=0)
+    return [name for name in names if filled(samples[name]) >= _NEARLY_EMPTY * most]
+
+
+def _completes(first: str, second: str, samples: Samples) -> bool:
+    """Whether the second says the same in another language, or is filled where the first is not."""
+    both = sum(filled(pair) == 2 for pair in zip(samples[first], samples[second], strict=False))
+    is_elsewhere = 2 * both < min(filled(samples[first]), filled(samples[second]))
+    return is_elsewhere or language_of(first) != language_of(second)
+
+
+def completing(
+    role: str, found: Mapping[str, str], samples: Samples, short: bool = True
+) -> list[str]:
+    """The field that has the role, and then those to fall back on where it is empty."""
+    if role not in found:
+        return []
+    others = [name for name in named(role, samples, short) if name not in found.values()]
+    return [found[role], *(name for name in others if _completes(found[role], name, samples))]
+
+
+def _tag_candidates(samples: Samples, source: Source, short: bool) -> list[str]:
+    share = {name: tag_share(values, source.lookup) for name, values in samples.items()}
+    names = named("tag", samples, short)
+    unnamed = [n for n in samples if role_of(n, short) is None and share[n] > TAGGED_SHARE]
+    unnamed = [name for name in unnamed if not is_constant(samples[name])] or unnamed
+    if not names and named("xpos", samples):
+        return []
+    misnamed = [n for n in named("gloss", samples) if are_surely_tags(samples[n], source.lookup)]
+    full = _full([*names, *unnamed, *misnamed], samples)
+    if any(name in full and share[name] >= _FEW_TAGS for name in names):
+        return _full(names, samples)
+    return [name for name in unnamed + misnamed if name in full] or _full(names, samples)
 
 
 def _tag_fields(samples: Samples, source: Source, line: int | None, short: bool) -> list[str]:
     """The field of tags, and then any that holds finer ones."""
+    names = _tag_candidates(samples, source, short)
     fit = {
-        name: (round(tag_share(values), 1), round(tag_share(values, source.lookup), 1))
-        for name, values in samples.items()
+        name: (
+            round(tag_share(samples[name]), 1),
+            round(tag_share(samples[name], source.lookup), 1),
+        )
+        for name in names
     }
-    names = named("tag", samples, short)
-    if not names and not named("xpos", samples):
-        unnamed = [name for name in samples if role_of(name, short) is None]
-        names = [name for name in unnamed if fit[name][1] > TAGGED_SHARE]
-    # The same tags in a second language are no rival, whatever they look like.
-    names = names[:1] + [name for name in names[1:] if not language_of(name)]
     names.sort(key=lambda name: fit[name], reverse=True)
+    names[1:] = [name for name in names[1:] if not _completes(names[0], name, samples)]
     if len(names) > 1:
         first, second = names[:2]
         differ = samples[first] != samples[second] and any(samples[second])
         is_plain = first.lower().startswith(("upos", "cpos"))
         if fit[first] == fit[second] and differ and not is_plain:
-            raise unsettled(
-                source, line, f"{first!r} and {second!r} could both be the tags", samples
-            )
+            problem = f"{first!r} and {second!r} could both be the tags"
+            raise unsettled(source, line, problem, samples, "tag", names)
     return names
+
+
+def _gloss_fields(samples: Samples, short: bool, spare: Collection[str]) -> list[str]:
+    """Those named for glosses, and then those full of them. `spare` were misnamed as tags."""
+    unnamed = [name for name in samples if role_of(name, short) is None or name in spare]
+    by_content = [name for name in unnamed if are_glosses(samples[name])]
+    return _full([*named("gloss", samples, short), *by_content], samples)
 
 
 def assign(
@@ -200,11 +179,15 @@ def assign(
     """The name for each of `roles` that one has. What the user has `given` is not looked for."""
     found = {role: name for role, name in given.items() if role in roles and name in samples}
     free = {name: values for name, values in samples.items() if name not in given.values()}
-    for role in roles:
-        if role not in given and role != "tag" and (names := named(role, free, short)):
+    wanted = [role for role in roles if role not in given]
+    for role in wanted:
+        if role not in ("tag", "gloss") and (names := _full(named(role, free, short), free)):
             found[role] = names[0]
-    if "tag" in roles and "tag" not in given and (names := _tag_fields(free, source, line, short)):
+    if "tag" in wanted and (names := _tag_fields(free, source, line, short)):
         found["tag"] = names[0]
         if len(names) > 1 and "xpos" in roles:
             found.setdefault("xpos", names[1])
+    free = {name: values for name, values in free.items() if name not in found.values()}
+    if "gloss" in wanted and (names := _gloss_fields(free, short, named("tag", free, short))):
+        found["gloss"] = names[0]
     return found

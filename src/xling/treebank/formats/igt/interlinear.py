@@ -1,13 +1,13 @@
-"""Interlinear text, as FLEx, ELAN and Toolbox all hold it, turned into CoNLL rows."""
+"""Interlinear text, from whichever format, turned into CoNLL rows."""
 
 import logging
-import re
-import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
 from xling.treebank.conll import (
+    COLUMNS,
     FEATS,
     FORM,
     ID,
@@ -24,12 +24,13 @@ from xling.treebank.conll import (
     too_long,
 )
 from xling.treebank.corpus import MAX_SENTENCE_LENGTH
-from xling.treebank.formats.igt.fields import assign, given_roles, language_of, role_of, unsettled
+from xling.treebank.formats.igt.content import evenly, is_punctuation, resemble
+from xling.treebank.formats.igt.fields import assign, completing, flag, given_roles, unsettled
+from xling.treebank.formats.igt.model import Phrase, Values, Word, own_key
+from xling.treebank.formats.igt.morphs import JOINTS, Morph, is_unanalysed, joined, stem_tag
+from xling.treebank.formats.igt.names import language_of, role_of
 from xling.treebank.formats.source import Source
 
-# Fields' names and their text. For a word or a morph, the first is its form.
-Values = tuple[tuple[str, str], ...]
-JOINTS = "-=~"
 _SENTENCE_ROLES = ("sentence", "text", "translation", "document", "speaker", "start", "end")
 _WORD_ROLES = ("tag", "xpos", "gloss", "lemma", "feats")
 _MORPH_ROLES = ("tag", "gloss", "type")
@@ -41,176 +42,169 @@ _COMMENT_KEYS = {
     "start": "time_begin",
     "end": "time_end",
 }
-_UNANALYSED = ("***", "*", "?", "??", "???", "<Not Sure>")
-_AFFIX = re.compile(r".*(fix|clitic)|[sp]fx|suff?|pref|aff?x?|infl|.*(:|any category).*", re.I)
 _SAMPLED = 2000
-
-
-class Word(NamedTuple):
-    """A word's own fields, and each of its morphs'."""
-
-    values: Values
-    morphs: tuple[Values, ...] = ()
-
-
-class Phrase(NamedTuple):
-    """A sentence's own fields, its words, and the line of each word."""
-
-    line: int
-    values: Values
-    words: Sequence[Word]
-    lines: Sequence[int]
+# For each role, its field, and then those to fall back on.
+_Choices = dict[str, list[str]]
 
 
 class _Roles(NamedTuple):
     sentence: dict[str, str]
-    word: dict[str, str]
-    morph: dict[str, str]
-
-
-def is_punctuation(form: str) -> bool:
-    """Whether the word has nothing but punctuation."""
-    return bool(form) and all(unicodedata.category(letter)[0] == "P" for letter in form)
+    word: _Choices
+    morph: _Choices
 
 
 def comment_keys(names: Iterable[str], roles: dict[str, str]) -> dict[str, str]:
     """The key of each field of a sentence: UD's usual one, or else the field's own name."""
-    keys = {name: _COMMENT_KEYS[role] for role, name in roles.items() if role in _COMMENT_KEYS}
-    if main := roles.get("translation"):
-        keys[main] = f"text_{language_of(main) or 'en'}"
+    names = list(names)
+    keys = {name: key for name in names if (key := own_key(name))}
+    for role, name in roles.items():
+        key = f"text_{language_of(name) or 'en'}" if role == "translation" else None
+        if (key := key or _COMMENT_KEYS.get(role)) and key not in keys.values():
+            keys[name] = key
+    taken = {*keys.values(), "text", "sent_id"}
     for name in names:
         if name not in keys:
             language = language_of(name) if role_of(name) == "translation" else None
             key = f"text_{language}" if language else attribute_name(name)
-            keys[name] = f"other_{key}" if key in (*keys.values(), "text", "sent_id") else key
+            keys[name] = f"other_{key}" if key in taken else key
+            taken.add(key)
     return keys
 
 
-def _samples(units: Iterable[Values]) -> dict[str, list[str]]:
-    samples: dict[str, list[str]] = {}
-    for values in units:
-        for name, value in values:
-            if len(sample := samples.setdefault(name, [])) < _SAMPLED:
-                sample.append(value)
-    return samples
+def _merged(values: Values, separator: str = " ") -> dict[str, str]:
+    """One text for each name, though it comes several times."""
+    parts: dict[str, list[str]] = {}
+    for name, value in values:
+        parts.setdefault(name, []).append(squeeze(value))
+    return {name: separator.join(filter(None, texts)) for name, texts in parts.items()}
 
 
-def _find_roles(phrases: Sequence[Phrase], source: Source) -> _Roles:
-    words = dict.fromkeys(word for phrase in phrases for word in phrase.words)
-    morphs = [morph for word in words for morph in word.morphs]
-    forms = _samples(word.values[:1] for word in words)
-    morph_forms = _samples(morph[:1] for morph in morphs)
-    of_sentences = _samples(phrase.values for phrase in phrases)
-    of_words = _samples(word.values[1:] for word in words)
-    of_morphs = _samples(morph[1:] for morph in morphs)
-    names = forms | of_words | morph_forms | of_morphs | of_sentences
+def _samples(units: Sequence[Values]) -> dict[str, list[str]]:
+    """The values of the user's fields in some of the units."""
+    names = dict.fromkeys(name for values in units for name, _ in values)
+    rows = [_merged(values) for values in evenly(units, _SAMPLED)]
+    return {name: [row.get(name, "") for row in rows] for name in names if not own_key(name)}
+
+
+def _choices(
+    units: Sequence[Values], roles: Sequence[str], given: dict[str, str], source: Source, line: int
+) -> _Choices:
+    samples = _samples([values[1:] for values in units])
+    forms = [values[0][1] for values in evenly(units, _SAMPLED)]
+    # Another spelling of the words may have pieces that look like labels.
+    samples = {
+        name: values
+        for name, values in samples.items()
+        if role_of(name) or name in given.values() or not resemble(forms, values)
+    }
+    filled = {
+        name: values for name, values in samples.items() if any(values) or name in given.values()
+    }
+    found = assign(filled, roles, given, source, line)
+    return {r: [found[r]] if r in given else completing(r, found, samples) for r in found}
+
+
+def _find_roles(phrases: Sequence[Phrase], source: Source, known: Mapping[str, str]) -> _Roles:
+    types = dict.fromkeys(word for phrase in phrases for word in phrase.words)
+    words, morphs = [word.values for word in types], [m for word in types for m in word.morphs]
+    of_sentences = _samples([phrase.values for phrase in phrases])
+    samples = _samples(words) | _samples(morphs) | of_sentences
     line = phrases[0].line
-    given = given_roles(source, names, line)
+    given = dict(known) or given_roles(source, samples, line)
     roles = _Roles(
         assign(of_sentences, _SENTENCE_ROLES, given, source, line),
-        assign(of_words, _WORD_ROLES, given, source, line),
-        assign(of_morphs, _MORPH_ROLES, given, source, line),
+        _choices(words, _WORD_ROLES, given, source, line),
+        _choices(morphs, _MORPH_ROLES, given, source, line),
     )
     for role, level in (("word", roles.word), ("morph", roles.morph)):
         if role in given:
-            level[role] = given[role]
-    if words and not ({"tag", "xpos"} & {*roles.word, *roles.morph}):
-        source.say(unsettled(source, line, "no field seems to hold tags", names).cause, line)
-    elif words:
-        chosen = {"word": next(iter(forms))} | roles.morph | roles.word | roles.sentence
-        shown = ("word", "tag", "gloss", "translation")
-        said = ",".join(f"{role}={chosen[role]}" for role in shown if role in chosen)
-        source.say(f"read as --fields {said}", level=logging.INFO)
+            level[role] = [given[role]]
+    chosen = {role: names[0] for role, names in (roles.morph | roles.word).items()} | roles.sentence
+    if not words:
+        return roles
+    if {"tag", "xpos", "gloss"} & set(chosen):
+        chosen.setdefault("word", Counter(values[0][0] for values in words).most_common(1)[0][0])
+        shown = [role for role in ("word", "tag", "gloss", "translation") if role in chosen]
+        said = flag({role: chosen[role] for role in shown if not own_key(chosen[role])})
+        source.say(f"read as {said}", level=logging.INFO)
+    elif others := [name for name in samples if name not in of_sentences][1:]:
+        problem = "no field seems to hold tags or glosses"
+        source.say(unsettled(source, line, problem, samples, "tag", others).cause, line)
     return roles
 
 
-def _joined(forms: Sequence[str], parts: Sequence[str]) -> str:
-    """One part a morph, with the hyphens and equals signs that the morphs' forms have."""
-    pieces = []
-    for index, part in enumerate(parts):
-        if index:
-            edges = [forms[index][:1], forms[index - 1][-1:], part[:1], parts[index - 1][-1:], "-"]
-            pieces.append(next(edge for edge in edges if edge and edge in JOINTS))
-            part = part.lstrip(JOINTS)
-        pieces.append((part.rstrip(JOINTS) if index < len(parts) - 1 else part) or "_")
-    return "".join(pieces)
+def _take(values: dict[str, str], names: Iterable[str]) -> str:
+    """Remove and return the first of these fields that says something, or else is filled."""
+    present = [name for name in names if values.get(name)]
+    stated = [name for name in present if not is_unanalysed(values[name])]
+    return values.pop((stated or present)[0]) if present else ""
 
 
-def _stem_tag(
-    forms: Sequence[str], tags: Sequence[str], types: Sequence[str], source: Source
-) -> str:
-    """The tag of the stem; in a compound, of the last stem with a known one."""
-    stems = [
-        tag
-        for form, tag, kind in zip(forms, tags, types, strict=True)
-        if form == form.strip(JOINTS) and tag == tag.strip(JOINTS) and not _AFFIX.fullmatch(kind)
-    ]
-    candidates = [tag for tag in stems or tags if tag and tag not in _UNANALYSED]
-    bare = [tag.strip(JOINTS) for tag in candidates if not _AFFIX.fullmatch(tag.strip(JOINTS))]
-    known = [tag for tag in bare if source.lookup(tag) is not None]
-    return (known or bare or [""])[-1]
-
-
-def _merged(values: Values) -> dict[str, str]:
-    merged: dict[str, str] = {}
-    for name, value in values:
-        merged[name] = squeeze(f"{merged.get(name, '')} {value}")
-    return merged
-
-
-def _add_morphs(row: Row, word: Word, roles: dict[str, str], source: Source) -> None:
-    morphs = [_merged(morph) for morph in word.morphs]
-    forms = [m.pop(roles["morph"] if roles.get("morph") in m else next(iter(m))) for m in morphs]
-    names = dict.fromkeys(name for morph in morphs for name, value in morph.items() if value)
-    columns = {name: [morph.get(name, "") for morph in morphs] for name in names}
-    keys = {name: f"M{role.capitalize()}" for role, name in roles.items()}
-    nothing = [""] * len(morphs)
-    tags, types = (columns.get(roles.get(role, ""), nothing) for role in ("tag", "type"))
-    if row[UPOS] == row[XPOS] == "_":
-        row[UPOS] = _stem_tag(forms, tags, types, source) or "_"
-    if any(forms):
-        add_misc(row, "MSeg", _joined(forms, forms))
-    for name, parts in columns.items():
-        add_misc(row, keys.get(name, attribute_name(name)), _joined(forms, parts))
+def _morph_fields(word: Word, roles: _Choices) -> dict[str, list[str]]:
+    """The value of each field in each morph, by its key in MISC."""
+    morphs = [_merged(morph, ".") for morph in word.morphs]
+    fields = {"MSeg": [_take(m, roles.get("morph", ())) or m.pop(next(iter(m))) for m in morphs]}
+    for role in ("gloss", "tag", "type"):
+        fields[f"M{role.capitalize()}"] = [_take(morph, roles.get(role, ())) for morph in morphs]
+    for name in dict.fromkeys(name for morph in morphs for name in morph):
+        fields[attribute_name(name)] = [morph.get(name, "") for morph in morphs]
+    return fields
 
 
 def _row(word: Word, roles: _Roles, source: Source) -> Row:
     values = _merged(word.values)
-    form = roles.word["word"] if values.get(roles.word.get("word", "")) else next(iter(values))
-    row = new_row(0, values.pop(form))
+    row = new_row(0, _take(values, roles.word.get("word", ())) or values.pop(next(iter(values))))
     for role, column in (("tag", UPOS), ("xpos", XPOS), ("lemma", LEMMA), ("feats", FEATS)):
-        name = roles.word.get(role, "")
-        if values.get(name) and (values[name] not in _UNANALYSED or is_punctuation(row[FORM])):
-            row[column] = values.pop(name)
-    gloss = values.pop(roles.word.get("gloss", ""), "")
-    glosses = [_merged(morph).get(roles.morph.get("gloss", ""), "") for morph in word.morphs]
-    if gloss or any(glosses):
-        add_misc(row, "Gloss", gloss or _joined([morph[0][1] for morph in word.morphs], glosses))
-    if word.morphs:
-        _add_morphs(row, word, roles.morph, source)
-    for name, value in values.items():
-        if value:
-            add_misc(row, attribute_name(name), value)
+        names = [name for name in roles.word.get(role, ()) if name in values]
+        if not is_punctuation(row[FORM]):
+            names = [name for name in names if not is_unanalysed(values[name])]
+        row[column] = _take(values, names) or "_"
+    gloss = _take(values, roles.word.get("gloss", ()))
+    fields = _morph_fields(word, roles.morph)
+    of_morphs = {key: joined(fields["MSeg"], parts) for key, parts in fields.items() if any(parts)}
+    gloss = gloss or of_morphs.get("MGloss", "")
+    if row[UPOS] == row[XPOS] == "_":
+        morphs = map(Morph, fields["MSeg"], fields["MTag"], fields["MGloss"], fields["MType"])
+        row[UPOS] = stem_tag(list(morphs), source.lookup) or "_"
+    elif not set(JOINTS).isdisjoint(tag := row[UPOS]) and not is_punctuation(tag):
+        whole = Morph(of_morphs.get("MSeg", row[FORM]).strip(JOINTS), tag, gloss)
+        row[UPOS] = stem_tag([whole], source.lookup) or "_"
+        of_morphs |= {"MTag": tag} if row[UPOS] != tag else {}
+    for name, value in [("Gloss", gloss), *of_morphs.items(), *values.items()]:
+        key = own_key(name) or attribute_name(name)
+        if value and own_key(name) in COLUMNS:
+            row[COLUMNS.index(key)] = value
+        elif value:
+            add_misc(row, key, value)
     if row[UPOS] == "_" and row[FORM] != "_" and is_punctuation(row[FORM]):
         row[UPOS] = "PUNCT"
     return row
 
 
-def _gather(phrases: Iterable[Phrase], source: Source) -> tuple[list[Phrase], _Roles | None]:
+def _gather(
+    phrases: Iterable[Phrase], source: Source, known: Mapping[str, str]
+) -> tuple[list[Phrase], _Roles | None]:
     # Words recur, so each is held once.
     seen: dict[Word, Word] = {}
     held = [p._replace(words=[seen.setdefault(word, word) for word in p.words]) for p in phrases]
-    return held, _find_roles(held, source) if held else None
+    source.messages.report()
+    return held, _find_roles(held, source, known) if held else None
 
 
-def read_phrases(source: Source, phrases: Callable[[], Iterable[Phrase]]) -> Iterator[Sentence]:
-    """The sentences of the phrases, which are gathered only on the first reading."""
-    held, roles = source.remember("phrases", lambda: _gather(phrases(), source))
+def with_phrases(
+    source: Source, phrases: Callable[[], Iterable[Phrase]], known: Mapping[str, str] | None = None
+) -> Iterator[tuple[Sentence, Phrase]]:
+    """Each sentence with its phrase. The phrases are gathered only on the first reading.
+
+    `known` has the roles that the format has settled, the user's among them.
+    """
+    held, roles = source.remember("phrases", lambda: _gather(phrases(), source, known or {}))
     if roles is None:
         return
     names = dict.fromkeys(name for phrase in held for name, _ in phrase.values)
     keys = comment_keys(names, roles.sentence)
     row_of = lru_cache(1 << 16)(partial(_row, roles=roles, source=source))
+    document = None
     for phrase in held:
         if len(phrase.words) > MAX_SENTENCE_LENGTH:
             raise too_long(source.name, phrase.line)
@@ -218,8 +212,19 @@ def read_phrases(source: Source, phrases: Callable[[], Iterable[Phrase]]) -> Ite
         for position, row in enumerate(rows, 1):
             row[ID] = str(position)
         values = {keys[name]: value for name, value in _merged(phrase.values).items() if value}
+        # Tables, and some Toolbox files, name the document again for each sentence.
+        if values.get("newdoc id", document) == document:
+            values.pop("newdoc id", None)
+        document = values.get("newdoc id", document)
         if not rows:
             # These comments will stand above the next sentence, which must not seem to own them.
             values = {k if k == "newdoc id" else f"wordless_{k}": v for k, v in values.items()}
         comments = [comment_line(key, value) for key, value in values.items()]
-        yield Sentence([*comments, *rows], rows, list(phrase.lines))
+        yield Sentence([*comments, *rows], rows, list(phrase.lines)), phrase
+
+
+def read_phrases(
+    source: Source, phrases: Callable[[], Iterable[Phrase]], known: Mapping[str, str] | None = None
+) -> Iterator[Sentence]:
+    """The sentences of the phrases."""
+    return (sentence for sentence, _ in with_phrases(source, phrases, known))

@@ -4,20 +4,26 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice, pairwise, takewhile
+from itertools import takewhile
 from typing import NamedTuple
 
 from xling.treebank.conll import Sentence
-from xling.treebank.formats.igt.aligned_lines import phrase_of, tokens
-from xling.treebank.formats.igt.fields import given_roles, named, role_of, unsettled
-from xling.treebank.formats.igt.interlinear import Phrase, read_phrases
+from xling.treebank.formats.igt.content import evenly
+from xling.treebank.formats.igt.fields import given_roles
+from xling.treebank.formats.igt.interlinear import read_phrases
+from xling.treebank.formats.igt.lines.aligned import Bundle, phrase_of
+from xling.treebank.formats.igt.lines.columns import width_of
+from xling.treebank.formats.igt.lines.roles import LineRoles, Lines
+from xling.treebank.formats.igt.model import DOCUMENT, SENT_ID, SPEAKER, Phrase
+from xling.treebank.formats.igt.names import named, role_of
+from xling.treebank.formats.igt.recording import clip
 from xling.treebank.formats.source import Source
 
-_MARKER = re.compile(r"[ \t]*\\([^\s\\]+)[ \t]?(.*)", re.DOTALL)
-_ALIGNED_ROLES = ("morph", "gloss", "tag", "xpos", "lemma", "feats")
+# ELAN's export may leave the speaker in a marker, as in `\tx@Ana`.
+_MARKER = re.compile(r"[ \t]*\\([^\s\\@]+)(?:@(\S*))?[ \t]?(.*)", re.DOTALL)
 _HEADINGS = ("id", "name", "title")
-_SAMPLED = 5000
 _MOST_WRAPS = 5
+_BUNDLES_MEASURED = 200
 
 
 @dataclass(slots=True)
@@ -25,13 +31,19 @@ class _Field:
     line: int
     marker: str
     text: str
+    speaker: str = ""
 
 
 class _Markers(NamedTuple):
     record: str | None
+    lines: LineRoles
+
+
+class _Record(NamedTuple):
+    line: int
+    values: list[tuple[str, str]]
+    bundles: list[Bundle]
     word: str
-    morph: str | None
-    aligned: set[str]
 
 
 def recognise(source: Source) -> bool:
@@ -48,7 +60,7 @@ def _fields(source: Source) -> Iterator[_Field]:
             field.text = " ".join([field.text, *more]).rstrip()
             if field.marker[0] != "_" and (field.text or field.marker != "comment"):
                 yield field
-            field, more = _Field(number, match[1], match[2]), []
+            field, more = _Field(number, match[1], match[3], match[2] or ""), []
         elif line.strip():
             more.append(line.strip())
     field.text = " ".join([field.text, *more]).rstrip()
@@ -56,84 +68,52 @@ def _fields(source: Source) -> Iterator[_Field]:
         yield field
 
 
-def _word_marker(fields: list[_Field], names: list[str], source: Source) -> str:
-    """The marker that is named for words, or else the one that the analysis follows."""
-    above = Counter(
-        upper.marker
-        for upper, lower in pairwise(fields)
-        if role_of(lower.marker) in _ALIGNED_ROLES
-        and role_of(upper.marker) in (None, "word", "text")
-    )
-    candidates = named("word", names) or named("text", names)
-    if len(candidates) != 1:
-        candidates = [name for name in above if name in candidates or not candidates]
-    if len(candidates) != 1:
-        raise unsettled(source, fields[0].line, "cannot tell which marker has the words", names)
-    return candidates[0]
-
-
-def _lined_up(fields: list[_Field], word: str) -> set[str]:
-    """The markers that mostly have as many items as the words or a line between."""
-    agreeing: Counter[str] = Counter()
-    counts: list[int] = []
+def _neighbours(fields: list[_Field]) -> list[dict[str, str]]:
+    """The fields in runs with no marker twice, which keeps together the lines that line up."""
+    runs: list[dict[str, str]] = [{}]
     for field in fields:
-        count = len(tokens(field.text))
-        if field.marker == word:
-            counts = [count]
-        elif role_of(field.marker) in ("sentence", "translation"):
-            counts = []
-        elif count and counts:
-            agreeing[field.marker] += 1 if count in counts and count > 1 else -(count not in counts)
-            if role_of(field.marker) in _ALIGNED_ROLES:
-                counts.append(count)
-    return {name for name, votes in agreeing.items() if votes > 0 and role_of(name) in (None, "id")}
+        if field.marker in runs[-1]:
+            runs.append({})
+        runs[-1][field.marker] = field.text
+    return runs
 
 
 def _numbering(fields: list[_Field], word: str, names: list[str]) -> list[str]:
     """The markers that stand above the first words, and give a new number each time."""
-    above = dict.fromkeys(one.marker for one in takewhile(lambda one: one.marker != word, fields))
-    values = {name: [one.text for one in fields if one.marker == name] for name in above}
+    above = {one.marker for one in takewhile(lambda one: one.marker != word, fields)}
+    values: dict[str, list[str]] = {name: [] for name in names if name in above}
+    for field in fields:
+        values.get(field.marker, []).append(field.text)
     counts = Counter(one.marker for one in fields)
-    # What numbers whole texts is rare, and `\id` comes first if it is as frequent.
-    fewest = max(counts[word] // _MOST_WRAPS, counts["id"], 1)
+    # What numbers whole texts is rare, and `\id` comes first if it numbers as many.
+    ids = {one.text for one in fields if one.marker == "id"}
+    fewest = max(counts[word] // _MOST_WRAPS, len(ids), 1)
     return [
         name
         for name, texts in values.items()
-        if name in names and len(set(texts)) == len(texts) > fewest
-        if all(text[-1:].isdigit() for text in texts)
+        if len(set(texts)) == len(texts) > fewest and all(text[-1:].isdigit() for text in texts)
     ]
 
 
-def _markers(source: Source) -> _Markers | None:
-    fields = list(islice(_fields(source), _SAMPLED))
-    names = list(dict.fromkeys(field.marker for field in _fields(source)))
-    if not fields:
-        return None
-    given = given_roles(source, names, fields[0].line)
-    word = given.get("word") or _word_marker(fields, names, source)
-    free = [name for name in names if name != word and name not in given.values()]
-    aligned = {name for name in free if role_of(name) in _ALIGNED_ROLES}
-    aligned |= _lined_up(fields, word).intersection(free)
-    aligned |= {name for role, name in given.items() if role in _ALIGNED_ROLES}
-    rest = [name for name in free if name not in aligned]
-    unknown = [name for name in rest if role_of(name) is None and name.lower() not in _HEADINGS]
-    records = named("sentence", free) or _numbering(fields, word, unknown) or named("id", rest)
-    morphs = named("morph", free)
-    return _Markers(
-        given.get("sentence") or next(iter(records), None),
-        word,
-        given.get("morph") or next(iter(morphs), None),
-        aligned,
-    )
+def _markers(fields: list[_Field], source: Source) -> _Markers:
+    runs, names = _neighbours(fields), dict.fromkeys(field.marker for field in fields)
+    samples = {field.marker: [field.text] for field in reversed(fields) if field.text}
+    given = given_roles(source, {name: samples.get(name, []) for name in names}, fields[0].line)
+    lines = Lines(runs, given, source).choose(fields[0].line, "marker")
+    taken = {lines.word, *lines.aligned, *given.values()}
+    free = [name for name in names if name not in taken]
+    unknown = [name for name in free if role_of(name) is None and name.lower() not in _HEADINGS]
+    records = named("sentence", free) or _numbering(fields, lines.word, unknown)
+    return _Markers(given.get("sentence") or next(iter(records or named("id", free)), None), lines)
 
 
-def _records(source: Source, markers: _Markers) -> Iterator[list[_Field]]:
+def _split(fields: list[_Field], markers: _Markers) -> Iterator[list[_Field]]:
     """A record ends at the next one's marker or heading, or where words follow a translation."""
     record: list[_Field] = []
     has_words = has_name = is_closed = False
-    for field in _fields(source):
-        is_name, is_words = field.marker == markers.record, field.marker == markers.word
-        is_heading = field.marker.lower() in _HEADINGS and field.marker not in markers.aligned
+    for field in fields:
+        is_name, is_words = field.marker == markers.record, field.marker == markers.lines.word
+        is_heading = field.marker.lower() in _HEADINGS and field.marker not in markers.lines.aligned
         if (
             (is_name and (has_name or has_words))
             or (is_heading and has_words)
@@ -149,31 +129,47 @@ def _records(source: Source, markers: _Markers) -> Iterator[list[_Field]]:
         yield record
 
 
-def _phrase(record: list[_Field], markers: _Markers, source: Source) -> Phrase:
-    filled = [field.marker for field in record if field.text]
+def _record(fields: list[_Field], markers: _Markers, source: Source) -> _Record:
+    filled = [field.marker for field in fields if field.text]
     # A record that has not been split into words yet still has its text.
-    word = markers.word if markers.word in filled else next(iter(named("text", filled)), "")
-    values: list[tuple[str, str]] = []
+    texts = [markers.lines.word] if markers.lines.word in filled else named("text", filled)
+    word = next(iter(texts), "")
+    values = [(SPEAKER, field.speaker) for field in fields if field.speaker][:1]
     bundles: list[tuple[int, dict[str, str]]] = []
-    for field in record:
+    for field in fields:
         if field.marker == word:
             bundles.append((field.line, {word: field.text}))
-        elif field.marker in markers.aligned and bundles:
+        elif field.marker in markers.lines.aligned and bundles:
             lines = bundles[-1][1]
             above = lines.get(field.marker)
             lines[field.marker] = f"{above} {field.text}" if above else field.text
-        elif field.marker == "id":
-            values.append(("sent_id" if markers.record == "id" else "document", field.text))
         elif field.marker == markers.record and "sentence" not in source.fields:
-            values.append((field.marker if role_of(field.marker) else "sent_id", field.text))
+            values.append(
+                (field.marker if role_of(field.marker) == "sentence" else SENT_ID, field.text)
+            )
         else:
-            values.append((field.marker, field.text))
-    return phrase_of(record[0].line, tuple(values), bundles, word, markers.morph, source)
+            values.append((DOCUMENT if field.marker == "id" else field.marker, field.text))
+    return _Record(fields[0].line, values, list(bundles), word)
 
 
 def _phrases(source: Source) -> Iterator[Phrase]:
-    if markers := _markers(source):
-        yield from (_phrase(record, markers, source) for record in _records(source, markers))
+    if not (fields := list(_fields(source))):
+        return
+    markers = _markers(fields, source)
+    records = [_record(some, markers, source) for some in _split(fields, markers)]
+    bundles = [lines.values() for record in records for _, lines in record.bundles]
+    width = width_of(evenly(bundles, _BUNDLES_MEASURED))
+    # ELAN names its recording once, at the end. A new text has a recording of its own.
+    sound = next((clip(one.text)[:1] for one in fields if one.marker == "ELANMediaURL"), ())
+    document = None
+    for line, values, bundles_of_record, word in records:
+        if (name := dict(values).get(DOCUMENT, document)) != document and document is not None:
+            sound = ()
+        heard = next(filter(None, (clip(text) for _, text in values)), sound)
+        sound, document = heard[:1], name
+        values += heard if bundles_of_record else ()
+        morph = markers.lines.morph
+        yield phrase_of(line, tuple(values), bundles_of_record, word, morph, source, width)
 
 
 def read(source: Source) -> Iterator[Sentence]:

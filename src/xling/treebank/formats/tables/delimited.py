@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 
 from xling.errors import InputError
@@ -15,6 +16,10 @@ _QUOTED = re.compile(r'"(?=.*(?:"".|[,;\t]))((?:[^"]|"")*)"')
 # R quotes all text, and leaves numbers and NA bare.
 _FROM_R = re.compile(r'"(.*)"|([-0-9.e+]*|NA|TRUE|FALSE)')
 _MOST_LINES_IN_A_CELL = 50
+
+
+class Continued(str):
+    """The text of a merged cell, in a row below its first."""
 
 
 def unquote(cell: str) -> str:
@@ -31,6 +36,14 @@ def _split_at_tabs(line: str) -> list[str]:
     if len(matches) < len(cells):
         return [unquote(cell) for cell in cells]
     return [re.sub(r'["\\]"', '"', match[1] or match[2] or "") for match in matches]
+
+
+def _with_quoted_tabs(line: str, width: int) -> list[str] | None:
+    """The cells, if there are as many as the header's once quotes may hold tabs, as in CLDF."""
+    with suppress(csv.Error):
+        if len(cells := next(csv.reader([line], delimiter="\t", strict=True))) == width:
+            return cells
+    return None
 
 
 def split_cells(line: str, separator: str) -> list[str] | None:
@@ -52,7 +65,7 @@ def split_cells(line: str, separator: str) -> list[str] | None:
 
 def split_rows(lines: Iterable[Numbered], separator: str, name: str) -> Iterator[Cells]:
     """The rows of a table. A quoted cell may run over several lines, and a comment is one cell."""
-    rest = iter(lines)
+    rest, width = iter(lines), 0
     for number, line in rest:
         if line.startswith("# ") and ("=" in line or separator not in line.rstrip(separator)[2:]):
             yield number, [line.rstrip(separator)]
@@ -65,4 +78,7 @@ def split_rows(lines: Iterable[Numbered], separator: str, name: str) -> Iterator
                     break
             else:
                 raise InputError(name, number, "a quote is misplaced, or a cell is too long")
+        if separator == "\t" and len(cells) > width and '"' in line:
+            cells = _with_quoted_tabs(line, width) or cells
+        width = max(width, len(cells))
         yield number, cells

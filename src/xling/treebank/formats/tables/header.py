@@ -2,22 +2,14 @@
 
 import logging
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from xling.treebank.formats.igt.fields import (
-    ROLES,
-    TAGGED_SHARE,
-    assign,
-    given_roles,
-    matching,
-    named,
-    role_of,
-    tag_share,
-    unsettled,
-)
+from xling.treebank.formats.igt.content import TAGGED_SHARE, is_constant, tag_share
+from xling.treebank.formats.igt.fields import assign, completing, flag, given_roles, unsettled
+from xling.treebank.formats.igt.names import ROLES, matching, named, role_of
 from xling.treebank.formats.source import Source
 from xling.treebank.formats.tables.delimited import Cells
 
@@ -30,11 +22,15 @@ _ROLES = [role for role in ROLES if role not in ("sheet", "type")]
 
 
 class Table(NamedTuple):
-    """The header's line, or 0 if there is none; the columns' names; and the column of each role."""
+    """The header's line, or 0 if there is none; the columns' names; and the column of each role.
+
+    `fallbacks` has the columns that fill in for a role's where that is empty.
+    """
 
     line: int
     names: list[str]
     roles: dict[str, int]
+    fallbacks: Mapping[str, Sequence[int]] = {}
 
 
 def is_comment_row(cells: Sequence[str]) -> bool:
@@ -78,8 +74,8 @@ def refuse_tags_in_a_row(rows: Sequence[Cells], source: Source) -> None:
 
 def names_words_and_tags(cells: Sequence[str]) -> bool:
     """Whether the row has the usual names for words and for their tags or glosses, or only such."""
-    roles = {role_of(cell, short=False) for cell in cells}
-    has_words = bool(roles & {"word", "text"}) or {"sentence", "tag"} <= roles
+    roles = {role_of(cell, short=False) for cell in cells if cell.strip()}
+    has_words = bool(roles & {"word", "text", "morph"}) or {"sentence", "tag"} <= roles
     is_untagged = "word" in roles and None not in roles and len(roles) > 1
     has_tags = bool(roles & {"tag", "xpos", "gloss"})
     return has_words and (has_tags or is_untagged) and not cells[0].strip().isdigit()
@@ -105,7 +101,8 @@ def find_header(rows: Sequence[Cells], source: Source) -> int | None:
     return None
 
 
-def _unique_names(header: Sequence[str], width: int) -> list[str]:
+def unique_names(header: Sequence[str], width: int) -> list[str]:
+    """A name for each column: its heading, or else its number."""
     names: list[str] = []
     for index in range(width):
         name = " ".join(header[index].split()) if index < len(header) else ""
@@ -124,13 +121,39 @@ def _word_column(
 ) -> str:
     free = [name for name in samples if name not in found.values() and role_of(name, False) is None]
     texts = [name for name in free if any(v and not v.isdigit() for v in samples[name])]
+    texts = [name for name in texts if not is_constant(samples[name])] or texts
     texts = [name for name in texts if not numbers_sentences(samples[name])] or texts
+    has_other = any(role in found for role in ("text", "sentence", "morph"))
+    if has_other and all(is_constant(samples[name]) for name in texts):
+        texts = []
     for role in ("text", "sentence", "morph"):
-        if role in found and not texts and not all(v.isdigit() for v in samples[found[role]] if v):
+        values = samples[found[role]] if role in found and not texts else []
+        stands_for_several = role != "morph" and "morph" in found and _mostly_repeats(values)
+        if not all(v.isdigit() for v in values if v) and not stands_for_several:
             return found.pop(role)
     if len(texts) != 1:
-        raise unsettled(source, line, "cannot tell which column has the words", samples)
+        raise unsettled(
+            source, line, "cannot tell which column has the words", samples, "word", texts
+        )
     return texts[0]
+
+
+def _named_word_column(
+    samples: dict[str, list[str]], taken: Collection[str], source: Source, line: int
+) -> str | None:
+    """The column that is named for words, unless it has one value throughout, or numbers them."""
+    rivals = named("word", [name for name in samples if name not in taken], short=False)
+    varied = [
+        name
+        for name, values in samples.items()
+        if role_of(name, False) in (None, "word") and name not in taken
+        if not is_constant(values) and any(value and not value.isdigit() for value in values)
+    ]
+    rivals = [name for name in rivals if name in varied or not varied or len(samples[name]) < 3]
+    if len(rivals) > 1:
+        problem = f"{rivals[0]!r} and {rivals[1]!r} could both be the words"
+        raise unsettled(source, line, problem, samples, "word", rivals)
+    return next(iter(rivals), None)
 
 
 def _filled_down(values: Sequence[str]) -> list[str]:
@@ -225,21 +248,18 @@ def read_table(rows: Sequence[Cells], source: Source) -> Table:
     # R leaves out the heading of its row names.
     if header and set(widths) == {len(header) + 1} and _column(body, 0)[0].isdigit():
         header = ["", *header]
-    names = _unique_names(header, len(header) or widths.most_common(1)[0][0])
+    names = unique_names(header, len(header) or widths.most_common(1)[0][0])
     samples = {name: _column(body, index) for index, name in enumerate(names)}
     place = line or rows[0][0]
 
-    given = given_roles(with_named_fields(source, names), names, place)
+    given = given_roles(with_named_fields(source, names), samples, place)
     if not given and not named("tag", names, short=False) and not named("xpos", names):
         refuse_tags_in_a_row(rows, source)
     found = assign(samples, _ROLES, given, source, place, short=False)
-    rivals = named("word", [name for name in names if name not in given.values()], short=False)
-    if "word" not in given and len(rivals) > 1:
-        raise unsettled(
-            source, place, f"{rivals[0]!r} and {rivals[1]!r} could both be the words", names
-        )
-    if "word" not in found:
-        found["word"] = _word_column(samples, found, source, place)
+    if "word" not in given:
+        found.pop("word", None)
+        word = _named_word_column(samples, list(found.values()), source, place)
+        found["word"] = word or _word_column(samples, found, source, place)
     _refine(found, samples, given)
     blocks = _blocks(everything, line)
     if "text" in found and "text" not in given and _holds_titles(found, samples, blocks):
@@ -251,10 +271,14 @@ def read_table(rows: Sequence[Cells], source: Source) -> Table:
                 found.setdefault("sentence", name)
     guessed = [
         role
-        for role in ("word", "tag", "sentence")
+        for role in ("word", "tag", "gloss", "sentence")
         if role in found and role not in given and role_of(found[role]) != role
     ]
     if guessed:
-        said = ",".join(f"{role}={found[role]}" for role in guessed)
-        source.say(f"read as --fields {said}", level=logging.INFO)
-    return Table(line, names, {role: names.index(name) for role, name in found.items()})
+        source.say(f"read as {flag({role: found[role] for role in guessed})}", level=logging.INFO)
+    fallbacks = {
+        role: [names.index(name) for name in completing(role, found, samples, short=False)[1:]]
+        for role in ("tag", "gloss")
+        if role not in given
+    }
+    return Table(line, names, {role: names.index(name) for role, name in found.items()}, fallbacks)

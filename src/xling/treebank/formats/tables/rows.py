@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, dropwhile, islice
+from string import punctuation
 
 from xling.treebank.conll import (
     DEPREL,
@@ -28,19 +29,14 @@ from xling.treebank.conll import (
     too_long,
 )
 from xling.treebank.corpus import MAX_SENTENCE_LENGTH
-from xling.treebank.formats.igt.aligned_lines import phrase_of
-from xling.treebank.formats.igt.fields import role_of
-from xling.treebank.formats.igt.interlinear import Phrase, comment_keys, read_phrases
+from xling.treebank.formats.igt.content import letters
+from xling.treebank.formats.igt.interlinear import comment_keys
+from xling.treebank.formats.igt.morphs import Morph, closed_up, is_unanalysed, joined, stem_tag
+from xling.treebank.formats.igt.names import role_of
 from xling.treebank.formats.source import Source
-from xling.treebank.formats.tables.delimited import Cells
-from xling.treebank.formats.tables.header import (
-    Table,
-    data_rows,
-    has_empty_rows,
-    is_comment_row,
-    read_table,
-    with_named_fields,
-)
+from xling.treebank.formats.tables import sentence_rows
+from xling.treebank.formats.tables.delimited import Cells, Continued
+from xling.treebank.formats.tables.header import Table, has_empty_rows, is_comment_row, read_table
 
 SAMPLED_ROWS = 400
 COLUMN_OF_ROLE = {
@@ -49,7 +45,8 @@ COLUMN_OF_ROLE = {
 }  # fmt: skip
 _ATTRIBUTES = {"gloss": "Gloss", "morph": "MSeg"}
 _OF_SENTENCES = ("document", "paragraph", "sentence", "text", "translation", "speaker")
-_OF_WORDS = ("word", "morph", "gloss", "tag", "xpos", "lemma")
+# DoReCo gives each pause a row, also between sentences.
+_PAUSE = "<p:>"
 _NOT_A_WORD = re.compile(r"\d+[-.]\d+")
 _R_NAMES = {"doc_id", "sentence_id", "token_id", "Index"}
 
@@ -84,12 +81,18 @@ def _checked(rows: Iterable[Cells], table: Table, source: Source) -> Iterator[Ce
         elif "\t" in cells[word] and cells[word].strip():
             raise source.error(number, "a cell holds a tab, which CoNLL-U cannot")
         else:
+            is_continued = isinstance(cells[word], Continued)
             cells = [squeeze(cell) for cell in cells[:width]] + [""] * (width - len(cells))
+            cells[word] = "" if is_continued else cells[word]
             if "NA" in cells and cells[word] != "NA":
                 tags = (table.roles.get("tag"), table.roles.get("xpos"))
                 cells = [
                     "" if c == "NA" and (is_from_r or i in tags) else c for i, c in enumerate(cells)
                 ]
+            for role, others in table.fallbacks.items():
+                if others and not cells[column := table.roles[role]]:
+                    other = next((index for index in others if cells[index]), column)
+                    cells[column], cells[other] = cells[other], ""
             yield number, cells if width > 1 else [*cells, ""]
 
 
@@ -169,18 +172,26 @@ class _Sentences:
             return after_gap
         # Where every row has the name, a row without it is no longer in that sentence.
         column = self.name_column or 0
+        is_named_again = cells[column] and not rows[-1][1][column]
+        if len(rows) > 1 and (is_named_again or self._starts_again(cells, rows)):
+            return True
         if len(rows) > 1 and rows[-1][1][column] and not cells[column]:
             del self.current[column]
             return True
         return False
 
+    def _starts_again(self, cells: list[str], rows: list[Cells]) -> bool:
+        """Whether the first word comes again, in rows that had no empty one between them yet."""
+        word, lines = self.table.roles["word"], rows[-1][0] - rows[0][0] + 1
+        return cells[word] == rows[0][1][word] and lines == len(rows)
+
     def _completes_text(self, cells: list[str], rows: list[Cells]) -> bool:
         """Whether the rows spell their text already, so that the same sentence comes again."""
         word, text = self.table.roles["word"], self.table.roles.get("text")
-        if text is None or not cells[word] or cells[word] != rows[0][1][word]:
+        if text is None or not cells[word].strip(punctuation) or cells[word] != rows[0][1][word]:
             return False
         spelt = "".join(row[word] for _, row in rows)
-        return spelt.replace(" ", "") == self.current.get(text, "").replace(" ", "")
+        return letters(spelt) == letters(self.current.get(text, "")) != ""
 
     def _comments(self, rows: list[Cells]) -> Iterator[str]:
         for index, key in self.comments.items():
@@ -196,8 +207,21 @@ class _Sentences:
             row[place] = cells[index] or "_"
         for index, key in self.attributes.items():
             if cells[index]:
-                add_misc(row, key, cells[index])
+                is_of_morphs = key in _ATTRIBUTES.values()
+                add_misc(row, key, closed_up(cells[index]) if is_of_morphs else cells[index])
+        if "morph" in self.table.roles and row[UPOS] != "_":
+            self._tag_by_stem(row, cells)
         return row
+
+    def _tag_by_stem(self, row: Row, cells: list[str]) -> None:
+        """Where each morph has a tag, as in `kuna -m` and `n -sfx`, the word takes the stem's."""
+        forms, tags = cells[self.table.roles["morph"]].split(), row[UPOS].split()
+        if len(forms) == len(tags) > 1:
+            row[UPOS] = stem_tag(list(map(Morph, forms, tags)), self.source.lookup) or "_"
+            add_misc(row, "MTag", joined(forms, tags))
+        elif is_unanalysed(row[UPOS]):
+            add_misc(row, "MTag", row[UPOS])
+            row[UPOS] = "_"
 
     def _number(self, rows: list[tuple[int, Row]]) -> None:
         """Ids that do not count the sentence's words are kept in MISC."""
@@ -222,6 +246,8 @@ class _Sentences:
             row[ID] = str(position)
 
     def _lines(self, rows: list[Cells]) -> Iterator[Line]:
+        if all(cells[self.table.roles["word"]] == _PAUSE for _, cells in rows):
+            return
         yield from ((rows[0][0], comment) for comment in self._comments(rows))
         words = []
         for number, cells in _without_spaces(rows, self.table.roles):
@@ -261,36 +287,12 @@ class _Sentences:
         yield from [*comments, (0, None)]
 
 
-def _has_sentence_rows(table: Table, sample: list[Cells], source: Source) -> bool:
-    """Whether each row is a whole sentence, with a list of tags in one cell."""
-    if (tags := table.roles.get("tag")) is None:
-        return False
-    rows = [c for n, c in data_rows(sample) if n > table.line and len(c) >= len(table.names)]
-    lists = [c for c in rows if " " in c[tags].strip() and " " in c[table.roles["word"]].strip()]
-    return 2 * len(lists) > len(rows)
-
-
-def _sentence_rows(rows: Iterable[Cells], table: Table, source: Source) -> Iterator[Phrase]:
-    aligned = [table.names[table.roles[role]] for role in _OF_WORDS if role in table.roles]
-    morph = table.names[table.roles["morph"]] if "morph" in table.roles else None
-    for number, cells in rows:
-        if len(cells) == 1:
-            yield Phrase(number, (("comment", cells[0].lstrip("# ")),), [], [])
-        elif cells:
-            named = dict(zip(table.names, cells, strict=False))
-            lines = {name: named.pop(name) for name in aligned}
-            yield phrase_of(
-                number, tuple(named.items()), [(number, lines)], aligned[0], morph, source
-            )
-
-
 def table_sentences(rows: Iterable[Cells], source: Source) -> Iterator[Sentence]:
     """The sentences of a table with a row for each word, or for each sentence."""
     rest = iter(rows)
     sample = list(islice(dropwhile(lambda row: not "".join(row[1]).strip(), rest), SAMPLED_ROWS))
+    if layout := sentence_rows.layout_of(sample, source):
+        return sentence_rows.read_rows(chain(sample, rest), layout, source)
     table = read_table(sample, source)
     checked = _checked(chain(sample, rest), table, source)
-    if _has_sentence_rows(table, sample, source):
-        named = with_named_fields(source, table.names)
-        return read_phrases(named, lambda: _sentence_rows(checked, table, source))
     return group_sentences(_Sentences(table, sample, source).lines(checked), source.name)

@@ -6,8 +6,9 @@ from itertools import chain
 from typing import NamedTuple
 
 from xling.treebank.conll import Line, Sentence
-from xling.treebank.formats.igt.fields import role_of
+from xling.treebank.formats.igt.names import role_of
 from xling.treebank.formats.source import Source
+from xling.treebank.formats.tables import sentence_rows
 from xling.treebank.formats.tables.delimited import Cells, split_cells, split_rows, unquote
 from xling.treebank.formats.tables.header import (
     data_rows,
@@ -44,6 +45,9 @@ def _separator(source: Source) -> str | None:
     samples = {separator: _sample(source, separator) for separator in _SEPARATORS}
     for separator, rows in samples.items():
         if _has_header(rows, separator, source):
+            return separator
+    for separator in _SEPARATORS[:3]:
+        if sentence_rows.are_glossed(samples[separator], source):
             return separator
     # Tabs with no header belong to other formats, unless the columns or sentences are numbered.
     is_numbered = any(name.isdigit() for name in source.fields.values())

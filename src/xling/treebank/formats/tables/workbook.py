@@ -1,8 +1,9 @@
 """Excel's `.xlsx` and OpenDocument's `.ods`. Each sheet that holds a table of words is read."""
 
 import io
+import logging
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 from posixpath import basename
@@ -11,10 +12,17 @@ from typing import IO, Any
 
 from xling.errors import XlingError
 from xling.treebank.conll import Sentence, comment_line
-from xling.treebank.formats.igt.fields import matching
-from xling.treebank.formats.safe_xml import read_elements
+from xling.treebank.formats.igt.names import matching
 from xling.treebank.formats.source import Source
-from xling.treebank.formats.tables.delimited import Cells
+from xling.treebank.formats.tables import sentence_rows
+from xling.treebank.formats.tables.delimited import Cells, Continued
+from xling.treebank.formats.tables.display import (
+    Display,
+    Merge,
+    column_number,
+    read_displays,
+    sheet_files,
+)
 from xling.treebank.formats.tables.header import (
     data_rows,
     find_header,
@@ -28,6 +36,7 @@ MAX_UNPACKED_BYTES = 1 << 30
 # A sheet is held as one rectangle, however few of its cells are filled.
 MAX_CELLS = 50_000_000
 _ZIP = b"PK\x03\x04"
+_NOT_AS_SHOWN = "a date or a number is read without its format; to keep it as shown, make it text"
 _BLOCK, _OVERLAP = 1 << 22, 1 << 12
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^<>/]*>')
 # A formula that failed, or that was never worked out, would read as an empty cell.
@@ -39,10 +48,6 @@ _FAILED_CELL = re.compile(
 def recognise(source: Source) -> bool:
     """A zip archive."""
     return source.read_bytes(len(_ZIP)) == _ZIP
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(letters[::-1]))
 
 
 def _check_area(rows: int, columns: int, source: Source) -> None:
@@ -61,22 +66,9 @@ def _check_sheet(stream: IO[bytes], source: Source) -> str | None:
         if cells := _FILLED_CELL.findall(text):
             letters, numbers = zip(*cells, strict=True)
             rows = max(rows, *map(int, numbers))
-            columns = max(columns, *map(_column_number, set(letters)))
+            columns = max(columns, *map(column_number, set(letters)))
         _check_area(rows, columns, source)
     return first_failed
-
-
-def _sheet_names(read: Callable[[str], bytes], source: Source) -> dict[str, str]:
-    """The name of each sheet of an `.xlsx`, by the name of its file."""
-
-    def attributes(member: str, element: str) -> Iterator[dict[str, str]]:
-        part = Source(source.name, lambda: [read(member).decode()])
-        for found, _ in read_elements(part, {element}):
-            yield {key.rpartition("}")[2]: value for key, value in found.attributes.items()}
-
-    links = attributes("xl/_rels/workbook.xml.rels", "Relationship")
-    files = {link["Id"]: basename(link["Target"]) for link in links}
-    return {files[sheet["id"]]: sheet["name"] for sheet in attributes("xl/workbook.xml", "sheet")}
 
 
 def _check_archive(content: bytes, source: Source) -> dict[str | None, str]:
@@ -99,7 +91,8 @@ def _check_archive(content: bytes, source: Source) -> dict[str | None, str]:
             with archive.open(member) as stream:
                 if cell := _check_sheet(stream, source):
                     failed[basename(member.filename)] = cell
-        names = _sheet_names(archive.read, source) if failed else {}
+        files = sheet_files(archive, source) if failed else {}
+        names = {basename(file): name for name, file in files.items()}
         return {names.get(file): cell for file, cell in failed.items()}
 
 
@@ -109,21 +102,51 @@ def _text(cell: Any) -> str:
     return str(cell).upper() if isinstance(cell, bool) else str(cell)
 
 
+def _fill_merged(table: list[list[str]], merged: Iterable[Merge]) -> None:
+    """A cell that is merged with those below it counts in each of their rows that is not empty."""
+    for (top, column), (bottom, _) in merged:
+        if top < len(table) and column < len(table[top]) and table[top][column]:
+            text = Continued(table[top][column])
+            for cells in table[top + 1 : bottom + 1]:
+                if any(cell and not isinstance(cell, Continued) for cell in cells):
+                    cells[column] = text
+
+
+def _rows(sheet: Any, display: Display, source: Source) -> list[Cells]:
+    """The rows from A1, so that a column's number is that which the user sees."""
+    table = []
+    for row, values in enumerate(sheet.to_python(skip_empty_area=False)):
+        cells = [intern(_text(value)) for value in values]
+        for column, value in enumerate(values):
+            if isinstance(value, str | bool):
+                continue
+            if (shown := display.shown(row, column, value)) is None:
+                source.note(_NOT_AS_SHOWN, row + 1)
+            cells[column] = shown or cells[column]
+        table.append(cells)
+    _fill_merged(table, sheet.merged_cell_ranges or display.merged)
+    return list(enumerate(table, 1))
+
+
 def _load(source: Source) -> tuple[Sheets, dict[str | None, str]]:
-    from python_calamine import CalamineWorkbook
+    import zipfile
+
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     content = source.read_bytes(MAX_UNPACKED_BYTES)
     try:
         failed = _check_archive(content, source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
+        hidden = [s.name for s in book.sheets_metadata if s.visible != SheetVisibleEnum.Visible]
+        if left_out := [name for name in hidden if "sheet" not in source.fields]:
+            source.say(f"left out the hidden sheets: {', '.join(left_out)}", level=logging.INFO)
+        sheets = {n: book.get_sheet_by_name(n) for n in book.sheet_names if n not in left_out}
         for sheet in sheets.values():
-            _check_area(sheet.height, sheet.width, source)
+            _check_area(sheet.total_height + 1, sheet.total_width + 1, source)
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            displays = read_displays(archive, source)
         texts = {
-            name: [
-                (number, [intern(_text(cell)) for cell in row])
-                for number, row in enumerate(sheet.to_python(), sheet.start[0] + 1)
-            ]
+            name: _rows(sheet, displays.get(name, Display()), _of_sheet(source, name))
             for name, sheet in sheets.items()
             if sheet.start
         }
@@ -133,6 +156,10 @@ def _load(source: Source) -> tuple[Sheets, dict[str | None, str]]:
     except BaseException as error:
         raise source.error(None, f"the workbook is damaged, or is no table: {error}") from None
     return texts, failed
+
+
+def _of_sheet(source: Source, name: str) -> Source:
+    return replace(source, name=f"{source.name}[{name}]", _memory={})
 
 
 def read_sheets(source: Source, choose: Callable[[Sheets], list[str]] = list) -> Sheets:
@@ -152,7 +179,8 @@ def read_sheets(source: Source, choose: Callable[[Sheets], list[str]] = list) ->
 
 def _is_table(rows: list[Cells], source: Source) -> bool:
     sample = data_rows(list(islice(rows, SAMPLED_ROWS)))
-    return find_header(sample, source) is not None or tag_column(sample, source) is not None
+    is_tagged = find_header(sample, source) is not None or tag_column(sample, source) is not None
+    return is_tagged or sentence_rows.are_glossed(sample, source)
 
 
 def _choose(everything: Sheets, source: Source) -> list[str]:
@@ -172,7 +200,7 @@ def _choose(everything: Sheets, source: Source) -> list[str]:
 
 def _tables(source: Source) -> list[tuple[str, Source, list[Cells]]]:
     return [
-        (name, replace(source, name=f"{source.name}[{name}]", _memory={}), rows)
+        (name, _of_sheet(source, name), rows)
         for name, rows in read_sheets(source, lambda sheets: _choose(sheets, source)).items()
     ]
 

@@ -1,20 +1,25 @@
 """ELAN's tab-delimited export: a row for each annotation, or a column for each tier."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
+from operator import itemgetter
 from sys import intern
 
 from xling.treebank.conll import Sentence
-from xling.treebank.formats.igt.elan_annotations import Annotation, Tier, tier_named
-from xling.treebank.formats.igt.elan_tiers import tier_phrases
-from xling.treebank.formats.igt.fields import given_roles, named, role_of
+from xling.treebank.formats.igt.elan.annotations import Annotation, Tier, tier_named
+from xling.treebank.formats.igt.elan.sentences import tier_phrases
+from xling.treebank.formats.igt.fields import given_roles
 from xling.treebank.formats.igt.interlinear import read_phrases
+from xling.treebank.formats.igt.lines.roles import ANALYSES
+from xling.treebank.formats.igt.names import named, role_of
+from xling.treebank.formats.igt.recording import milliseconds
 from xling.treebank.formats.source import Source, is_comment
 from xling.treebank.formats.tables.delimited import Cells, split_cells, split_rows
 from xling.treebank.formats.tables.header import names_words_and_tags
 
 _TIME = re.compile(r"(?:(\d{1,3}):(\d\d):)?(\d{1,12})([.,]\d{1,3})?")
+_EXPONENT = re.compile(r"\d([.,]\d+)?E[+-]\d+", re.IGNORECASE)
 _FRAMES = re.compile(r"\d\d(:\d\d){3}")
 _TIME_HEADING = re.compile(r".* - (hh:mm:ss\.ms|ss\.msec|msec|PAL.*|NTSC.*)", re.IGNORECASE)
 
@@ -22,18 +27,10 @@ _SEVERAL_FILES = "this holds several recordings; export one file at a time"
 Span = tuple[float, float]
 
 
-def _milliseconds(cell: str) -> float | None:
-    if not (time := _TIME.fullmatch(cell.strip())):
-        return None
-    hours, minutes, whole, fraction = time.groups()
-    if hours is None and fraction is None:
-        return int(whole)
-    seconds = 3600 * int(hours or 0) + 60 * int(minutes or 0) + int(whole)
-    return 1000 * seconds + int((fraction or ".")[1:].ljust(3, "0"))
-
-
 def _is_time(cell: str) -> bool:
-    return bool(_TIME.fullmatch(cell.strip()) or _FRAMES.fullmatch(cell))
+    return bool(
+        _TIME.fullmatch(cell.strip()) or _FRAMES.fullmatch(cell) or _EXPONENT.fullmatch(cell)
+    )
 
 
 def _time_columns(rows: Sequence[list[str]]) -> range:
@@ -87,13 +84,23 @@ def recognise(source: Source) -> bool:
     return len(times) >= 2 and len(rows[-1]) - times.stop <= 3 and not has_header
 
 
+def _refuse_exponents(rows: Iterable[Cells], times: range, source: Source) -> None:
+    for number, cells in rows:
+        if time := next(filter(_EXPONENT.fullmatch, cells[times.start : times.stop]), None):
+            raise source.error(
+                number,
+                f"a spreadsheet has turned a time into the exponent {time}, and its last digits "
+                "are lost; give xling the .eaf file, or the export as ELAN wrote it",
+            )
+
+
 def _span_columns(rows: Sequence[list[str]], times: range, source: Source) -> tuple[int, int]:
     """Begin, end and duration may each be written in several ways, one after another."""
     rows = [row for row in rows if all(_is_time(row[column]) for column in times)] or rows
-    readable = [column for column in times if _milliseconds(rows[0][column]) is not None]
+    readable = [column for column in times if not _FRAMES.fullmatch(rows[0][column])]
 
     def values(column: int) -> list[float]:
-        return [_milliseconds(row[column]) or 0 for row in rows]
+        return [milliseconds(row[column]) or 0 for row in rows]
 
     for column in readable[1:]:
         pairs = list(zip(values(readable[0]), values(column), strict=True))
@@ -104,7 +111,7 @@ def _span_columns(rows: Sequence[list[str]], times: range, source: Source) -> tu
 
 def _span(row: Cells, columns: tuple[int, int], source: Source) -> Span:
     number, cells = row
-    start, end = (_milliseconds(cells[column]) for column in columns)
+    start, end = (milliseconds(cells[column]) for column in columns)
     if start is None or end is None:
         raise source.error(number, "expected a begin time and an end time in this row")
     return start, end
@@ -118,6 +125,7 @@ def _rows(source: Source) -> Iterator[Cells]:
 def _tiers_in_rows(source: Source) -> list[Tier]:
     sample = _sample(source)
     times = _time_columns(sample)
+    _refuse_exponents(_rows(source), times, source)
     columns = _span_columns(sample, times, source)
     tiers: dict[tuple[str, str], Tier] = {}
     files: set[str] = set()
@@ -164,17 +172,36 @@ def _merge_repeats(tiers: Sequence[Tier], source: Source) -> None:
         blank = [""] * len(values)
         inside_word = _word_continues(own.get("word", blank), own.get("morph", blank))
         same = [False, *(a == b for a, b in pairwise(values))]
-        of_words = roles[tier.name] in ("word", "morph", "gloss", "tag", "xpos", "lemma", "type")
+        of_words = roles[tier.name] in ("word", *ANALYSES)
         if of_words or (roles[tier.name] is None and 2 * sum(same) < len(same)):
             is_constant = all(s for s, inside in zip(same, inside_word, strict=True) if inside)
             same = inside_word if is_constant else [False] * len(same)
         merged: list[Annotation] = []
         for one, repeats in zip(tier.annotations, same, strict=True):
             if repeats and one.start <= merged[-1].end + 1:
-                merged[-1].end = one.end
+                merged[-1].end = max(merged[-1].end, one.end)
             else:
                 merged.append(one)
         tier.annotations = merged
+
+
+def _shared_out(spans: Sequence[Span]) -> Iterator[Span]:
+    """Rows that all have their sentence's times each get a part of them, to keep them apart."""
+    for (start, end), run in groupby(spans):
+        count = len(list(run))
+        edges = [start + (end - start) * index / count for index in range(count + 1)]
+        yield from pairwise(edges)
+
+
+def _extend_over_blanks(tier: Tier, spans: Sequence[Span]) -> None:
+    """What stands in one of the rows with the same times holds for the empty cells below it."""
+    for _, run in groupby(zip(spans, tier.annotations, strict=True), itemgetter(0)):
+        above = None
+        for _, one in run:
+            if one.value:
+                above = one
+            elif above:
+                above.end = one.end
 
 
 def _tiers_in_columns(source: Source) -> list[Tier]:
@@ -187,15 +214,20 @@ def _tiers_in_columns(source: Source) -> list[Tier]:
             raise source.error(number, f"expected {len(names)} columns, found {len(cells)}")
     if not body:
         return []
+    _refuse_exponents(body, times, source)
     columns = _span_columns([cells for _, cells in body], times, source)
     spans = [_span(row, columns, source) for row in body]
+    shares = list(_shared_out(spans))
     tiers = [tier_named(name, "") for name in names[len(times) :]]
-    for (number, cells), span in zip(body, spans, strict=True):
+    for (number, cells), span in zip(body, shares, strict=True):
         for tier, value in zip(tiers, cells[len(times) :] + [""] * len(names), strict=False):
             tier.annotations.append(Annotation(intern(value.strip()), number, *span))
     files = {one.value for t in tiers if t.name == "File" for one in t.annotations}
     if len(files) > 1:
         raise source.error(body[0][0], _SEVERAL_FILES)
+    for tier in tiers:
+        if role_of(tier.name) not in ANALYSES:
+            _extend_over_blanks(tier, spans)
     _merge_repeats(tiers, source)
     for tier in tiers:
         tier.annotations = [one for one in tier.annotations if one.value]

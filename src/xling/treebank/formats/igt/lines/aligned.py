@@ -1,0 +1,228 @@
+"""Words from lines of text that stand one under another, as in Toolbox or a printed example."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from difflib import SequenceMatcher
+from itertools import islice
+
+from xling.treebank.conll import attribute_name, too_long
+from xling.treebank.corpus import MAX_SENTENCE_LENGTH
+from xling.treebank.formats.igt.content import is_punctuation, letters
+from xling.treebank.formats.igt.lines.columns import (
+    Width,
+    by_columns,
+    cut_at_columns,
+    seen_width,
+    tokens,
+)
+from xling.treebank.formats.igt.model import Phrase, Values, Word, own
+from xling.treebank.formats.igt.morphs import JOINTS, by_hyphens, closed_up, word_form
+from xling.treebank.formats.source import Source
+
+# A line's number, and the lines that stand together there, by their names.
+Bundle = tuple[int, Mapping[str, str]]
+# Apostrophes and colons are letters in many orthographies, so they stay in their words.
+_OPENING, _CLOSING = '"“„«¿¡', '.,;!?…"”»'
+_NO_SPACE = (own("SpaceAfter"), "No")
+_UNBREAKABLE = "\u00a0"
+_MOST_OF_THE_TEXT, _SIMILAR = 0.7, 0.6
+_MOST_MORPHS, _MOST_LETTERS = 4, 1000
+
+
+def line_of(items: Iterable[str]) -> str:
+    """A line with just these items, though they be empty or hold spaces."""
+    return " ".join(_UNBREAKABLE.join(item.split()) or _UNBREAKABLE for item in items)
+
+
+def _surely_by_columns(upper: str, lower: str, width: Width) -> list[list[str]] | None:
+    """As `by_columns`, if the lower line is padded, and meets the upper after its start."""
+    is_padded = "  " in lower.rstrip().expandtabs()
+    groups = by_columns(upper, lower, width) if is_padded else None
+    return groups if groups and any(groups[1:]) else None
+
+
+def _by_counts(above: Sequence[str], below: Sequence[str]) -> list[list[str]] | None:
+    """Punctuation may have nothing under it."""
+    words = [index for index, token in enumerate(above) if not is_punctuation(token)]
+    unmarked = [token for token in below if not is_punctuation(token) or token[0] in JOINTS + "*?"]
+    for groups in (by_hyphens(below), [[token] for token in below], by_hyphens(unmarked)):
+        if len(groups) == len(above):
+            return groups
+        if len(groups) == len(words):
+            placed = dict(zip(words, groups, strict=True))
+            return [placed.get(index, []) for index in range(len(above))]
+    return None
+
+
+def _under(upper: str, lower: str, width: Width) -> list[list[str]] | None:
+    """The lower line's items for each of the upper's."""
+    # Counts can agree by chance, where one word has no gloss and another a gloss of two words.
+    return (
+        _surely_by_columns(upper, lower, width)
+        or _by_counts(tokens(upper), tokens(lower))
+        or by_columns(upper, lower, width)
+    )
+
+
+def _by_spelling(above: Sequence[str], below: Sequence[str]) -> list[list[str]] | None:
+    """Each morph under the word with which it shares most letters, if most words so get one."""
+    words, morphs = ([letters(item) for item in line] for line in (above, below))
+    if len(below) > _MOST_MORPHS * len(above) or sum(map(len, words + morphs)) > _MOST_LETTERS:
+        return None
+    word_at, morph_at = ([i for i, one in enumerate(line) for _ in one] for line in (words, morphs))
+    shared = [Counter[int]() for _ in below]
+    matcher = SequenceMatcher(None, "".join(words), "".join(morphs), autojunk=False)
+    for upper, lower, size in matcher.get_matching_blocks():
+        for offset in range(size):
+            shared[morph_at[lower + offset]][word_at[upper + offset]] += 1
+    groups: list[list[str]] = [[] for _ in above]
+    place = 0
+    for index, morph in enumerate(below):
+        is_suffix = index and morph[0] in JOINTS and groups[place]
+        if shared[index] and not is_suffix:
+            place = shared[index].most_common(1)[0][0]
+        groups[place].append(morph)
+    is_close = matcher.ratio() > _SIMILAR
+    return (
+        groups
+        if is_close and sum(map(bool, groups)) >= _MOST_OF_THE_TEXT * sum(map(bool, words))
+        else None
+    )
+
+
+def with_punctuation(word: Word) -> list[Word]:
+    """The word, and the punctuation at its edges as words of their own."""
+    (name, form), *rest = word.values
+    core = form.lstrip(_OPENING).rstrip(_CLOSING)
+    last_morph = word.morphs[-1][0][1] if word.morphs else ""
+    # `?` can be a glottal stop, and then the morph has it too.
+    if last_morph.endswith("?") and form.lstrip(_OPENING).startswith(core + "?"):
+        core += "?"
+    if not core or core == form:
+        return [word]
+    before, _, after = form.partition(core)
+    forms = [*before, core, *re.findall(r"\.+|.", after)]
+    words = []
+    for index, one in enumerate(forms):
+        glue = [_NO_SPACE] if index < len(forms) - 1 else []
+        if index == len(before):
+            words.append(Word(((name, one), *rest, *glue), word.morphs))
+        else:
+            words.append(Word(((name, one), *glue)))
+    return words
+
+
+def _morphs(fields: Mapping[str, Sequence[str]]) -> tuple[Values, ...]:
+    rows = zip(*fields.values(), strict=True)
+    return tuple(tuple(zip(fields, row, strict=True)) for row in rows if row[0].strip(JOINTS))
+
+
+def _splits(groups: list[list[str]], morph_groups: list[list[str]]) -> bool:
+    """Whether a line has several items under a word of several morphs, and so speaks of those."""
+    return any(len(a) > 1 and len(b) > 1 for a, b in zip(groups, morph_groups, strict=True))
+
+
+class _Aligner:
+    """Puts the lines of one bundle under its words, or under their morphs."""
+
+    def __init__(self, word: str, text: str, morph_groups: list[list[str]], width: Width) -> None:
+        self.text, self.morph_groups, self.width = text, morph_groups, width
+        self.of_words = [[(word, form)] for form in tokens(text)]
+        self.of_morphs: list[dict[str, list[str]]] = [{} for _ in self.of_words]
+
+    def to_words(self, name: str, groups: list[list[str]]) -> None:
+        for values, group in zip(self.of_words, groups, strict=True):
+            values.append((name, closed_up(" ".join(group))))
+
+    def to_morphs(self, name: str, items: Iterable[str]) -> None:
+        rest = iter(items)
+        for fields, group in zip(self.of_morphs, self.morph_groups, strict=True):
+            if group:
+                fields[name] = list(islice(rest, len(group)))
+
+    def add(self, name: str, line: str, morph_line: str) -> bool:
+        """Whether the line could be placed."""
+        items = tokens(line)
+        if len(items) == len(tokens(morph_line)) == sum(map(len, self.morph_groups)):
+            groups = _surely_by_columns(morph_line, line, self.width)
+            self.to_morphs(name, map(" ".join, groups) if groups else items)
+            return True
+        under_words = _under(self.text, line, self.width)
+        if under_words and not _splits(under_words, self.morph_groups):
+            self.to_words(name, under_words)
+        elif morph_line and (
+            groups := by_columns(morph_line, line, self.width)
+            or cut_at_columns(morph_line, line, self.width)
+        ):
+            self.to_morphs(name, map(" ".join, groups))
+        elif under_words:
+            self.to_words(name, under_words)
+        else:
+            return False
+        return True
+
+    def words(self) -> list[Word]:
+        pairs = zip(self.of_words, self.of_morphs, strict=True)
+        words = [Word(tuple(values), _morphs(fields)) for values, fields in pairs]
+        said = [word for word in words if word.morphs or any(v.strip() for _, v in word.values)]
+        return [piece for word in said for piece in with_punctuation(word)]
+
+
+def _align(
+    lines: Mapping[str, str], word: str, morph: str | None, width: Width
+) -> tuple[list[Word], list[str]]:
+    """The words, and the names of the lines that do not line up with them."""
+    text, morph_line = lines[word], lines.get(morph or "", "")
+    if not tokens(text):
+        return [], [name for name, line in lines.items() if tokens(line)]
+    left_out = []
+    groups = _under(text, morph_line, width) or _by_spelling(tokens(text), tokens(morph_line))
+    if groups is None and len(letters(morph_line)) >= _MOST_OF_THE_TEXT * len(letters(text)):
+        # The analysis divides the same text into other words, and the glosses follow it.
+        groups = by_hyphens(tokens(morph_line))
+        text = " ".join(map(word_form, groups))
+        left_out.append(word)
+    elif groups is None:
+        groups, morph_line = [[] for _ in tokens(text)], ""
+        left_out.append(morph or "")
+    aligner = _Aligner(word, text, groups, width)
+    if morph and morph_line:
+        aligner.to_morphs(morph, (item for group in groups for item in group))
+    for name, line in lines.items():
+        if name not in (word, morph) and tokens(line) and not aligner.add(name, line, morph_line):
+            left_out.append(name)
+    return aligner.words(), left_out
+
+
+def aligned_words(lines: Mapping[str, str], word: str, morph: str | None) -> list[Word] | None:
+    """The words of the line `word`, with what the other lines say; None if they do not line up."""
+    words, left_out = _align(lines, word, morph, seen_width)
+    return None if left_out else words
+
+
+def phrase_of(
+    line: int,
+    values: Values,
+    bundles: Sequence[Bundle],
+    word: str,
+    morph: str | None,
+    source: Source,
+    width: Width = seen_width,
+) -> Phrase:
+    """A sentence from its bundles of lines. Lines that do not line up are kept as comments."""
+    words: list[Word] = []
+    numbers: list[int] = []
+    for number, lines in bundles:
+        if len(tokens(lines[word])) > MAX_SENTENCE_LENGTH:
+            raise too_long(source.name, number)
+        found, left_out = _align(lines, word, morph, width)
+        if word in left_out:
+            cause = f"{word} and {morph} do not line up, so the words are taken from {morph}"
+            source.note(cause, number)
+        if set(left_out) - {word}:
+            source.note("lines that do not line up with their words are kept as comments", number)
+        values += tuple((own(f"unaligned_{attribute_name(n)}"), lines[n]) for n in left_out)
+        words += found
+        numbers += [number] * len(found)
+    return Phrase(line, values, words, numbers)

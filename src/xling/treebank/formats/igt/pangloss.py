@@ -1,0 +1,72 @@
+"""The XML of the Pangloss collection: a `TEXT` of sentences `S`, words `W` and morphs `M`."""
+
+from collections.abc import Iterator
+
+from xling.treebank.conll import Sentence
+from xling.treebank.formats.igt.interlinear import read_phrases
+from xling.treebank.formats.igt.lines.aligned import phrase_of
+from xling.treebank.formats.igt.model import DOCUMENT, SENT_ID, SPEAKER, Phrase, Values, Word
+from xling.treebank.formats.igt.morphs import word_form
+from xling.treebank.formats.igt.recording import heard_at, milliseconds
+from xling.treebank.formats.safe_xml import Element, read_elements, root_name
+from xling.treebank.formats.source import Source
+
+_LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
+
+
+def recognise(source: Source) -> bool:
+    """XML whose root is `TEXT`, with sentences."""
+    return root_name(source) == "TEXT" and ("<S " in source.opening or "<S>" in source.opening)
+
+
+def _values(element: Element, level: str) -> Values:
+    """Its form and then its other fields, named as FLEx's are: `word-txt`, `word-gls-fr`."""
+    first, *others = element.named("FORM") or [Element("FORM", {}, element.line)]
+    values = [(f"{level}-txt", first.text)]
+    values += [(f"{level}-spelling-{one.attributes.get('kindOf', 2)}", one.text) for one in others]
+    for one in element.named("TRANSL"):
+        language = one.attributes.get(_LANGUAGE) or one.attributes.get("lang", "")
+        values.append((f"{level}-gls-{language}".rstrip("-"), one.text))
+    values += [("note", one.attributes.get("message", one.text)) for one in element.named("NOTE")]
+    kinds = ("class", "sclass")
+    values += [(f"{level}-{k}-attribute", v) for k, v in element.attributes.items() if k in kinds]
+    return tuple(values)
+
+
+def _word(element: Element) -> Word:
+    """A word may have only its morphs' forms, and a morph may stand for a word."""
+    morphs = tuple(_values(one, "morph") for one in element.named("M"))
+    (name, form), *rest = _values(element, "word")
+    return Word(((name, form or word_form([morph[0][1] for morph in morphs])), *rest), morphs)
+
+
+def _phrase(element: Element, heading: Values, sound: str, source: Source) -> Phrase:
+    audio = next((one.attributes for one in element.named("AUDIO")), {})
+    times = [milliseconds(audio.get(key, ""), unit=1000) for key in ("start", "end")]
+    get, own = element.attributes.get, _values(element, "phrase")
+    values = (*heading, (SENT_ID, get("id", "")), *own, (SPEAKER, get("who", "")))
+    values += heard_at(sound, *times)
+    parts = [one for one in element.children if one.name in ("W", "M")]
+    if words := [w for w in parts if any(one.text for one in (*w.find("FORM"), *w.find("TRANSL")))]:
+        return Phrase(element.line, values, list(map(_word, words)), [one.line for one in words])
+    bundle = (element.line, {"word-txt": own[0][1]})
+    return phrase_of(element.line, values, [bundle], "word-txt", None, source)
+
+
+def _phrases(source: Source) -> Iterator[Phrase]:
+    heading: Values = ()
+    sound = ""
+    for element, (text, *_) in read_elements(source, ("HEADER", "S"), inline=("FOREIGN",)):
+        if element.name == "HEADER":
+            heading = tuple(("title", one.text) for one in element.named("TITLE"))
+            sound = next((one.attributes.get("href", "") for one in element.named("SOUNDFILE")), "")
+        else:
+            yield _phrase(
+                element, ((DOCUMENT, text.attributes.get("id", "")), *heading), sound, source
+            )
+            heading = ()
+
+
+def read(source: Source) -> Iterator[Sentence]:
+    """One sentence for each `S`."""
+    return read_phrases(source, lambda: _phrases(source))

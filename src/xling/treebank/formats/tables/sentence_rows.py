@@ -1,0 +1,182 @@
+"""A table with a sentence in each row: its words in one cell, their glosses or tags in others."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from xling.treebank.conll import Sentence, squeeze
+from xling.treebank.formats.igt.content import filled, is_constant
+from xling.treebank.formats.igt.fields import given_roles
+from xling.treebank.formats.igt.interlinear import read_phrases
+from xling.treebank.formats.igt.lines.aligned import line_of, phrase_of
+from xling.treebank.formats.igt.lines.columns import tokens
+from xling.treebank.formats.igt.lines.roles import LineRoles, Lines, line_up
+from xling.treebank.formats.igt.model import Phrase
+from xling.treebank.formats.igt.morphs import by_hyphens
+from xling.treebank.formats.igt.names import named, role_of
+from xling.treebank.formats.source import Source
+from xling.treebank.formats.tables.delimited import Cells
+from xling.treebank.formats.tables.header import (
+    data_rows,
+    find_header,
+    is_comment_row,
+    unique_names,
+    with_named_fields,
+)
+
+# CLDF parts the items of a cell by a tab, or by the two characters that stand for one.
+SEPARATOR = re.compile(r"\t|\\t(?!ext)")
+_SAMPLED = 100
+
+
+class Layout(NamedTuple):
+    """The header's line, or 0; the columns' names; and the roles that are settled."""
+
+    line: int
+    names: list[str]
+    lines: LineRoles
+    roles: dict[str, str]
+    separator: re.Pattern[str] = SEPARATOR
+
+
+def _record(
+    names: Sequence[str], cells: Sequence[str], separator: re.Pattern[str]
+) -> dict[str, str]:
+    lines = (line_of(separator.split(c)) if separator.search(c) else squeeze(c) for c in cells)
+    return dict(zip(names, lines, strict=False))
+
+
+def _mostly_several_words(texts: Sequence[str]) -> bool:
+    return 2 * sum(len(by_hyphens(tokens(text))) > 1 for text in texts) > filled(texts)
+
+
+def _is_heading(cells: Sequence[str]) -> bool:
+    """Whether a row of unknown names may stand over the sentences, and is not the first of them."""
+    stated = [cell.strip() for cell in cells if cell.strip()]
+    if sum(role_of(cell, short=False) is not None for cell in stated) > 1:
+        return True
+    phrases = [cell for cell in stated if " " in cell]
+    has_lines = any(line_up(*pair) for pair in pairwise(phrases))
+    return not has_lines and not any(c[-1] in ".!?" or c.isdigit() or "-" in c for c in stated)
+
+
+def _columns(rows: Sequence[Cells], source: Source) -> tuple[int, list[str], Sequence[Cells]]:
+    """The header's line, the names, and the rows under it."""
+    rows = data_rows(rows)[:_SAMPLED]
+    start = find_header(rows, source)
+    if start is None and len(rows) > 1 and _is_heading(rows[0][1]):
+        start = 0
+    line, header = (0, []) if start is None else rows[start]
+    body = rows if start is None else rows[start + 1 :]
+    widths = Counter(len(cells) for _, cells in body)
+    if header and set(widths) == {len(header) + 1} and body[0][1][0].isdigit():
+        header = ["", *header]
+    return line, unique_names(header, len(header) or max(widths, default=0)), body
+
+
+def _has_sentences(lines: Lines) -> bool:
+    """Whether an analysis has several words in most rows, and so has the text it lines up with."""
+    word_columns = (
+        [lines.given["word"]] if "word" in lines.given else named("word", lines.texts, short=False)
+    )
+    if word_columns and not any(
+        _mostly_several_words(lines.texts.get(n, ())) for n in word_columns
+    ):
+        return False
+    glossed = [n for n in lines.analyses if lines.roles[n] in (None, "gloss", "tag", "xpos")]
+    return any(_mostly_several_words(lines.texts[name]) for name in glossed) and any(
+        _mostly_several_words(lines.texts[name]) for name in lines.word_candidates()
+    )
+
+
+def are_glossed(rows: Sequence[Cells], source: Source) -> bool:
+    """Whether, whatever their names, two columns hold sentences and their glosses."""
+    if 2 * sum(len(cells) > 1 and " " in "".join(cells).strip() for _, cells in rows) <= len(rows):
+        return False
+    _, names, body = _columns(rows, source)
+    lines = Lines([_record(names, cells, SEPARATOR) for _, cells in body], {}, source)
+    return _has_sentences(lines) and lines.is_analysed(lines.word_candidates()[0])
+
+
+def _translation(lines: Lines, roles: LineRoles) -> list[str]:
+    """With no name to go by, it is the one column of running text after the glosses."""
+    names = list(lines.texts)
+    after = names[max(map(names.index, roles.aligned), default=len(names)) + 1 :]
+    prose = [
+        n for n in after if lines.roles.get(n) is None and _mostly_several_words(lines.texts[n])
+    ]
+    return prose if len(prose) == 1 and not named("translation", names) else []
+
+
+def layout_of(
+    rows: Sequence[Cells],
+    source: Source,
+    stated: Mapping[str, str] | None = None,
+    separator: re.Pattern[str] = SEPARATOR,
+) -> Layout | None:
+    """What the columns hold, if each row is a sentence. That is sure if a format `stated` roles."""
+    # Stated names find the header, as the user's do.
+    line, names, body = _columns(rows, replace(source, fields=stated) if stated else source)
+    if not body:
+        return None
+    records = [_record(names, cells, separator) for _, cells in body]
+    samples = {name: [record.get(name, "") for record in records] for name in names}
+    given = given_roles(with_named_fields(source, names), samples, line or body[0][0])
+    given = {
+        r: n for r, n in (stated or {}).items() if n in names and n not in given.values()
+    } | given
+    lines = Lines(records, given, source)
+    if stated is None and not _has_sentences(lines):
+        return None
+    roles = lines.choose(line or body[0][0], "column")
+    ids = [n for n in named("id", names) if not is_constant(samples[n])]
+    found = dict(zip(["translation"], _translation(lines, roles), strict=False))
+    if ids and not set(named("sentence", names)) - {roles.word}:
+        found["sentence"] = ids[0]
+    if not named("gloss", names) and not named("tag", names) and len(roles.aligned) == 1:
+        found |= (
+            {} if roles.morph or lines.are_tags(roles.aligned[0]) else {"gloss": roles.aligned[0]}
+        )
+    found = {role: name for role, name in found.items() if name not in given.values()}
+    return Layout(line, names, roles, found | given, separator)
+
+
+def _phrase(row: Cells, layout: Layout, source: Source) -> Phrase:
+    number, cells = row
+    if "".join(cells[len(layout.names) :]).strip():
+        raise source.error(number, f"expected {len(layout.names)} columns, found {len(cells)}")
+    values = _record(layout.names, cells, layout.separator)
+    word, morph, aligned = layout.lines
+    text, morphs = values.get(word, ""), values.get(morph or "", "")
+    # The analysed words need not be those that spaces part in the text.
+    if morph and morphs.strip() and not (text.strip() and line_up(text, morphs)):
+        word, morph = morph, None
+    names = dict.fromkeys([word, *aligned])
+    lines = {name: values.pop(name, "") for name in names}
+    if not lines[word].strip():
+        return Phrase(number, tuple((values | lines).items()), [], [])
+    return phrase_of(number, tuple(values.items()), [(number, lines)], word, morph, source)
+
+
+def _phrases(rows: Iterable[Cells], layout: Layout, source: Source) -> Iterator[Phrase]:
+    header = None
+    for number, cells in rows:
+        if number == layout.line:
+            header = cells
+        elif not (text := squeeze(" ".join(cells))) or cells == header:
+            continue
+        elif is_comment_row(cells):
+            yield Phrase(number, (("comment", text.lstrip("# ")),), [], [])
+        elif number > layout.line:
+            yield _phrase((number, cells), layout, source)
+        elif not text.lower().startswith("sep="):
+            source.say(f"left out the title {text!r}", number)
+
+
+def read_rows(rows: Iterable[Cells], layout: Layout, source: Source) -> Iterator[Sentence]:
+    """One sentence a row."""
+    named_source = with_named_fields(source, layout.names)
+    return read_phrases(named_source, lambda: _phrases(rows, layout, source), layout.roles)
