@@ -8,9 +8,7 @@ from xling.treebank.features.gloss_labels import LABELS
 
 _TOKEN = re.compile(r"\\[a-zA-Z]+\*?|\\.|[{}$~^]|\s+|``|''|[^\\{}$~^\s`']+|.", re.DOTALL)
 _COMBINING = (
-    "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a"
-    "\u030b\u030c\u0323\u0327\u0328\u0331"
-)
+    "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0328\u0331"
 )
 _ACCENTS = dict(zip("`'^~=u.\"rHvdckb", _COMBINING, strict=True))
 _SYMBOLS = """
