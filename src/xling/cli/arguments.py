@@ -37,7 +37,8 @@ def usable_cores() -> int:
 
 
 def _reading_options(command: ArgumentParser, tags: bool = True) -> None:
-    command.add_argument("--encoding", help="for a file that is not Unicode, such as cp1252")
+    note = "for a file that is not Unicode, such as cp1252; utf-8-replace marks stray bytes"
+    command.add_argument("--encoding", help=note)
     note = "which tier, marker or column holds what, as in word=tx,tag=ps,gloss=ge"
     command.add_argument("--fields", metavar="ROLE=NAME,...", help=note)
     if tags:
