@@ -1,6 +1,5 @@
 """Tagged text as users hand it in. It is read once into arrays, and again to be written back."""
 
-import logging
 from array import array
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -10,15 +9,15 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from xling.archive import Array
-from xling.errors import InputError
 from xling.files import StrPath
-from xling.treebank.conll import DEPS, FORM, Sentence
+from xling.treebank.conll import DEPS, Sentence
 from xling.treebank.corpus import Corpus, offsets_of
 from xling.treebank.features.glosses import add_gloss_features, gloss_features
 from xling.treebank.formats.igt.fields import Fields, read_fields
 from xling.treebank.formats.registry import is_conllu, read_source
 from xling.treebank.formats.source import Source, Split
-from xling.treebank.io.encodings import read_blocks
+from xling.treebank.io.encodings import WITH_STRAYS, read_blocks
+from xling.treebank.io.plausibility import Plausibility
 from xling.treebank.io.repair_cells import CellRepairer
 from xling.treebank.io.repair_comments import CommentRepairer, name_hash, with_stray_comments
 from xling.treebank.io.word_columns import WordColumns
@@ -27,34 +26,12 @@ from xling.treebank.tagsets.tag_reader import MayLack, TagReader, TagsetError
 
 __all__ = ["TagReader", "TaggedText", "TagsetError", "TextFile", "read_tagged"]
 
-_LOG = logging.getLogger("xling")
-_FULL_STOPS = frozenset(".!?。।؟")
-_SENTENCES_LOOKED_AT = 100
-_UNLIKELY_MEAN_LENGTH = 100
-_TOO_MANY_SINGLE_WORDS = 8
-
 
 class TaggedText(NamedTuple):
     """A file's words, and whether any has DEPS."""
 
     corpus: Corpus
     has_deps: bool
-
-
-def _check_breaks(corpus: Corpus, inner_stops: int, name: str, line: int) -> None:
-    if not len(corpus):
-        _LOG.warning("%s has no sentences", name)
-        return
-    looked_at = min(len(corpus), _SENTENCES_LOOKED_AT)
-    if inner_stops > looked_at or corpus.words > _UNLIKELY_MEAN_LENGTH * len(corpus):
-        cause = (
-            f"sentence breaks seem to be missing: the longest sentence has {corpus.longest} words; "
-            "put an empty line after each sentence, or give a table a `sentence` column"
-        )
-        _LOG.warning(InputError(name, line, cause))
-    elif corpus.words == len(corpus) >= _TOO_MANY_SINGLE_WORDS:
-        cause = "every sentence has one word; a sentence may be ending at each line or empty row"
-        _LOG.warning(InputError(name, line, cause))
 
 
 def _with_gloss_features(corpus: Corpus, fills_feats: bool) -> Corpus:
@@ -74,7 +51,7 @@ class _Arrays:
         self.reader, self.words = reader, WordColumns(lexical)
         self.tags, self.lengths, self.names = array("B"), array("q"), array("q")
         self.has_deps = False
-        self.inner_stops = self.first_line = 0
+        self.plausibility = Plausibility(reader.lookup)
 
     def add(self, sentence: Sentence) -> None:
         if name := sentence.comment("sent_id"):
@@ -85,14 +62,11 @@ class _Arrays:
         self.tags.extend(self.reader.read_all(rows, sentence.line_numbers))
         self.has_deps = self.has_deps or {row[DEPS] for row in rows} != {"_"}
         self.words.add(sentence)
-        if len(self.lengths) <= _SENTENCES_LOOKED_AT:
-            self.first_line = self.first_line or sentence.line_numbers[0]
-            self.inner_stops += sum(row[FORM] in _FULL_STOPS for row in rows[:-2])
+        self.plausibility.add(sentence)
 
     def finish(self, name: str, may_lack: MayLack, *, fills_feats: bool) -> TaggedText:
         tags, missing = self.reader.settle(np.asarray(self.tags), name, may_lack)
         corpus = Corpus(offsets_of(self.lengths), tags, untagged=missing, **self.words.columns())
-        _check_breaks(corpus, self.inner_stops, name, self.first_line)
         return TaggedText(_with_gloss_features(corpus, fills_feats), self.has_deps)
 
 
@@ -135,6 +109,7 @@ class SentenceList:
         arrays = _Arrays(TagReader(self.tag_map), lexical)
         for sentence in self.make():
             arrays.add(sentence)
+        arrays.plausibility.check(self.name, arrays.lengths)
         return arrays.finish(self.name, may_lack, fills_feats=False)
 
 
@@ -163,6 +138,8 @@ class TextFile:
 
     def as_written(self) -> Iterator[Sentence]:
         """Read the file from its start, with the user's own tags and nothing added."""
+        if self.encoding == WITH_STRAYS:
+            self.source.note_strays()
         return read_source(self.source)
 
     def _names(self) -> Array:
@@ -185,7 +162,10 @@ class TextFile:
     def read(self, *, lexical: bool = False, may_lack: MayLack = "none") -> TaggedText:
         """The file as arrays."""
         arrays = _Arrays(self.tags, lexical)
-        for sentence in self.as_written():
-            arrays.add(sentence)
+        # What is implausible is said before the rest.
+        with self.source.messages.held():
+            for sentence in self.as_written():
+                arrays.add(sentence)
+            arrays.plausibility.check(self.name, arrays.lengths)
         self.source.remember("names", lambda: np.asarray(arrays.names))
         return arrays.finish(self.name, may_lack, fills_feats=not is_conllu(self.source))
