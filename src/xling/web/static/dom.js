@@ -56,6 +56,11 @@ export function vernacular(...children) {
   return html("bdi", { class: "vernacular", translate: "no" }, ...children);
 }
 
+/** The same within a plain string. @param {string} text */
+export function isolated(text) {
+  return `\u2068${text}\u2069`;
+}
+
 /** @param {string[]} headings @param {HTMLElement[]} rows */
 export function table(headings, rows) {
   const head = html("tr", {}, ...headings.map((name) => html("th", { scope: "col" }, name)));

@@ -2,6 +2,10 @@
 
 import { enqueue, isBusy, tasks } from "./tasks.js";
 
+const BROWSER_KEYS = /^(Ctrl\+|Alt\+|Tab$|F\d)/;
+/** The events that this module sends itself. */
+const copies = new WeakSet();
+
 /**
  * The Latin letter or digit that a key stands for. On a keyboard with other letters, or with
  * accents in the row of digits, that is the one in the same place on a US keyboard.
@@ -37,6 +41,7 @@ function typeIntoFocus(event) {
   const focus = document.activeElement;
   const { key, code, shiftKey } = event;
   const copy = new KeyboardEvent("keydown", { key, code, shiftKey, cancelable: true });
+  copies.add(copy);
   if (!focus?.dispatchEvent(copy)) return;
   if (key === "Escape") focus.closest("dialog")?.close();
   else if (focus instanceof HTMLButtonElement && key === "Enter") focus.click();
@@ -57,17 +62,16 @@ export function listenToKeys(actionOf) {
 
   /** @param {KeyboardEvent} event */
   function onKey(event) {
+    if (event.isComposing || copies.has(event)) return;
     const key = keyName(event);
-    if (!event.isTrusted || event.isComposing || belongsToFocus(key)) return;
-    // A key that is held down must not check or change sentences unseen.
-    const repeats = event.repeat && !/^(Arrow|Page)/.test(key);
-    const action = actionOf(key);
-    const isForBrowser = /^(Ctrl\+|Alt\+|Tab$|F\d)/.test(key) || !isBusy();
-    if (!action && isForBrowser) return;
+    const action = belongsToFocus(key) ? undefined : actionOf(key);
+    const mustWait = isBusy() && !BROWSER_KEYS.test(key);
+    if (!action && !mustWait) return;
     event.preventDefault();
-    if (repeats || (event.repeat && isBusy())) return;
-    if (isBusy()) held.push(event);
-    else if (action) enqueue(action);
+    // A key that is held down must not check or change sentences unseen.
+    if (event.repeat && (isBusy() || !/^(Arrow|Page)/.test(key))) return;
+    if (action && !isBusy()) enqueue(action);
+    else held.push(event);
   }
 
   function replay() {

@@ -20,7 +20,7 @@ import { actionAmong, commandButton } from "./widgets/buttons.js";
 
 /** @import {Command} from "./types.js" */
 
-const POLL_MILLISECONDS = 2000;
+const POLL_MILLISECONDS = 700;
 const RESTART = "Run xling edit again, and use the page that it opens. All earlier work is safe.";
 
 /** @type {Command[]} */

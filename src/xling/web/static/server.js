@@ -2,7 +2,7 @@
 
 import { showSaved, showSaving, showStatus } from "./status.js";
 
-/** @import {Outcome, Sentence, Status} from "./types.js" */
+/** @import {Outcome, Sentence} from "./types.js" */
 
 const token = new URLSearchParams(location.search).get("token") ?? "";
 
@@ -46,7 +46,6 @@ export async function request(path, body) {
 
 /** Ask without catching up with other tabs, since nothing is drawn again. @param {string} path @param {object} [body] */
 export async function peek(path, body) {
-  /** @type {{status?: Status} & Record<string, any>} */
   const answer = await send(path, body);
   if (answer.status) showStatus(answer.status);
   return answer;

@@ -1,6 +1,7 @@
 /** The open treebank, and which view of it is shown. */
 
 import { byId } from "./dom.js";
+import { notify } from "./status.js";
 
 /** @import {Treebank, View} from "./types.js" */
 
@@ -16,6 +17,7 @@ export function currentView() {
 
 /** @param {View} view @param {string} name As on its button. */
 export function enterView(view, name) {
+  if (view !== current) notify("");
   current = view;
   for (const button of byId("views").children) {
     button.ariaCurrent = button.firstChild?.textContent === name ? "page" : null;

@@ -41,15 +41,13 @@
  * @property {string[]} pinned The cells that the user has set.
  * @property {boolean} predicted Whether the tag is a guess.
  * @property {{head: number, deprel: number, upos: number}} confidence
- * @property {Choice<number>[]} heads
- * @property {Choice<string>[]} deprels
- * @property {Choice<string>[]} tags
  * @property {string[]} problems
  */
 
+/** @typedef {{heads: Choice<number>[], deprels: Choice<string>[], tags: Choice<string>[]}} Choices */
 /** @typedef {{word: string, arc: string | null, kind: string}} Place */
 /** @typedef {{first: number, last: number, form: string}} Token */
-/** @typedef {{index: number, text: string, translation: string | null}} Neighbour */
+/** @typedef {{index: number, text: string, translation: string}} Neighbour */
 /** @typedef {{start: number | null, end: number | null}} Recording */
 
 /**
@@ -58,7 +56,7 @@
  * @property {number} total
  * @property {string} id
  * @property {string} text
- * @property {string | null} translation
+ * @property {string} translation
  * @property {"draft" | "given" | "skipped" | "checked"} status
  * @property {string | null} flag
  * @property {Word[]} words

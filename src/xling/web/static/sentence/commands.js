@@ -12,6 +12,7 @@ import {
 } from "./corrections.js";
 import { copyLatex, saveSvg } from "./examples.js";
 import {
+  confirmGiven,
   finishSentence,
   flagSentence,
   goToMostDoubtful,
@@ -106,6 +107,12 @@ export const others = {
     keys: [],
     enabled: () => state.sentence.status === "checked",
     run: () => changeSentence("uncheck"),
+  },
+  confirmGiven: {
+    label: "Confirm all trees that came with the file",
+    keys: [],
+    enabled: () => state.sentence.status === "given",
+    run: confirmGiven,
   },
   release: {
     label: "Forget this tree, and draft it again",

@@ -1,11 +1,14 @@
 /** Correcting the selected word. */
 
+import { isolated } from "../dom.js";
+import { peek } from "../server.js";
 import { notify } from "../status.js";
 import { headOptions, newSubtype, relationOptions, tagOptions } from "../widgets/choices.js";
 import { showForm, textField } from "../widgets/dialogs.js";
 import { pick } from "../widgets/picker.js";
 import { changeSentence, readUpTo, selectedWord, setSelection, state } from "./state.js";
 
+/** @import {Choices} from "../types.js" */
 /** @import {Picker} from "../widgets/picker.js" */
 
 /** @param {Record<string, string | number>} cells */
@@ -35,36 +38,36 @@ export async function finishDigits() {
   else await correct({ head });
 }
 
-/** @param {string} what @param {Omit<Picker, "title" | "anchor">} picker */
-function pickForWord(what, picker) {
+/** @param {string} what @param {(choices: Choices) => Omit<Picker, "title" | "anchor">} picker */
+async function pickForWord(what, picker) {
   setSelection({});
+  const choices = await peek(`sentences/${state.sentence.index}/words/${state.selected}/choices`);
   const anchor = document.querySelector(".word.selected");
-  pick({ title: `${what} of \u2068${selectedWord().form}\u2069`, anchor, ...picker });
+  pick({ title: `${what} of ${isolated(selectedWord().form)}`, anchor, ...picker(choices) });
 }
 
 export function pickHead() {
-  pickForWord("Head", {
-    options: headOptions(state.sentence, selectedWord()),
+  return pickForWord("Head", ({ heads }) => ({
+    options: headOptions(state.sentence, selectedWord(), heads),
     choose: (head) => correct({ head: Number(head) }),
-  });
+  }));
 }
 
 export function pickRelation() {
-  pickForWord("Relation", {
-    options: relationOptions(state.sentence, selectedWord()),
+  return pickForWord("Relation", ({ deprels }) => ({
+    options: relationOptions(state.sentence.relations, deprels, selectedWord().deprel),
     isLatin: true,
     invent: newSubtype,
     choose: (deprel) => correct({ deprel }),
-  });
+  }));
 }
 
 export function pickTag() {
-  const { tags, upos } = selectedWord();
-  pickForWord("Tag", {
-    options: tagOptions(tags, upos),
+  return pickForWord("Tag", ({ tags }) => ({
+    options: tagOptions(tags, selectedWord().upos),
     isLatin: true,
-    choose: (tag) => correct({ upos: tag }),
-  });
+    choose: (upos) => correct({ upos }),
+  }));
 }
 
 export function editWord() {

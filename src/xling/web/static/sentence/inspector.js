@@ -43,7 +43,7 @@ function hint() {
     "p",
     {},
     html("b", {}, word.deprel),
-    " ",
+    " – ",
     ...meaning.map((part, index) => (index % 2 ? html("u", {}, part) : part)),
     confidence < 1 &&
       html("span", { class: "faint" }, ` · the parser is ${percent(confidence)} sure`),

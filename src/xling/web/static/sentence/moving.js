@@ -1,5 +1,6 @@
 /** Moving among words and sentences. */
 
+import { counted } from "../dom.js";
 import { change, peek } from "../server.js";
 import { notify } from "../status.js";
 import { wordOption } from "../widgets/choices.js";
@@ -16,6 +17,8 @@ import {
 } from "./state.js";
 
 /** @import {Word} from "../types.js" */
+
+const ALL_CHECKED = "Every sentence is checked. Export, at the top, takes your treebank further.";
 
 /** @param {1 | -1} step To the right is 1, whichever way the script runs. */
 export function moveSideways(step) {
@@ -43,19 +46,25 @@ export function goToMostDoubtful() {
   setSelection({ selected: id, doubted: [...doubted, id] });
 }
 
-export async function goToUnchecked() {
+/** @param {string} news What to say on arriving. */
+export async function goToUnchecked(news = "") {
   const { index } = await peek(`sentences/${state.sentence.index}/next-unchecked`);
-  if (index === null) {
-    await reload();
-    notify("Every sentence is checked. Export, at the top, takes your treebank further.");
-  } else await goTo(index);
+  await (index === null ? reload() : goTo(index));
+  notify(index === null ? ALL_CHECKED : news);
 }
 
 /** @param {"confirm" | "skip"} method */
 export async function finishSentence(method) {
   const { index, status } = state.sentence;
-  if (status !== "checked") notify((await change(method, { index })).outcome.description);
-  await goToUnchecked();
+  if (status === "checked") return goToUnchecked();
+  await change(method, { index });
+  await goToUnchecked(`Sentence ${index + 1} is ${method === "skip" ? "skipped" : "checked"}.`);
+}
+
+export async function confirmGiven() {
+  const { outcome } = await change("confirm_given");
+  await reload();
+  notify(`Checked ${counted(outcome.sentences, "sentence")}.`);
 }
 
 export function flagSentence() {

@@ -1,5 +1,6 @@
 /** The sentence on the page, and where the user is in it. */
 
+import { isolated } from "../dom.js";
 import { change, request } from "../server.js";
 import { notify } from "../status.js";
 
@@ -67,6 +68,7 @@ export async function goTo(index, word) {
   const redraft = index !== state.sentence.index || !state.passed;
   const { sentence } = await request(`sentences/${index}`, { redraft });
   setSentence(sentence, [], word);
+  notify("");
 }
 
 /** Show a sentence just as it is stored. @param {Outcome} [outcome] */
@@ -76,6 +78,13 @@ export async function reload(outcome) {
   setSentence(sentence, []);
 }
 
+/** @param {Word} word */
+function analysis({ id, form, upos, head, deprel }) {
+  const governor = state.sentence.words[head - 1];
+  const role = governor ? `${deprel} of ${isolated(governor.form)}` : "the root";
+  return `Word ${id}, ${isolated(form)} (${upos}), is ${role}`;
+}
+
 /** Change the sentence on the page. @param {string} method @param {object} parameters */
 export async function changeSentence(method, parameters = {}) {
   const { outcome, sentence } = await change(method, {
@@ -83,6 +92,8 @@ export async function changeSentence(method, parameters = {}) {
     ...parameters,
   });
   setSentence(sentence, outcome.moved);
-  const forms = outcome.moved.map((id) => `\u2068${sentence.words[id - 1]?.form}\u2069`);
-  notify(outcome.description + (forms.length ? `. Drafted again: ${forms.join(", ")}` : ""));
+  const others = outcome.moved.filter((id) => id !== state.selected);
+  const forms = others.map((id) => isolated(sentence.words[id - 1].form));
+  const done = method === "correct" ? analysis(selectedWord()) : `Saved: ${outcome.description}`;
+  notify(forms.length ? `${done}. Drafted again: ${forms.join(", ")}` : `${done}.`);
 }

@@ -8,11 +8,11 @@ import { isDoubtful, readUpTo, selectedWord, state } from "./state.js";
 
 /** @import {Place, Token, Word} from "../types.js" */
 
-/** @param {Word} word @param {() => void} picker */
+/** @param {Word} word @param {() => Promise<void>} picker */
 function pickFor({ id }, picker) {
   return () => {
     readUpTo(id);
-    picker();
+    return picker();
   };
 }
 
@@ -27,7 +27,7 @@ function describe(word) {
 /** @param {Word} word @param {{morphs: boolean, glosses: boolean}} lines Those that the sentence has. */
 function wordBox(word, lines) {
   const { id, form, upos, predicted, problems } = word;
-  const label = { "aria-label": `${id} ${form}`, "aria-description": describe(word) };
+
   const tag = {
     class: classes({ tag: true, predicted }),
     title: predicted ? "A predicted tag" : null,
@@ -40,10 +40,18 @@ function wordBox(word, lines) {
     },
     taskButton(
       () => clickWord(id),
-      { class: "form", tabindex: -1, title: problems.join("\n") || null, ...label },
+      {
+        class: "form",
+        tabindex: -1,
+        title: problems.join("\n") || null,
+        "aria-description": describe(word),
+      },
       html("small", { class: "number" }, String(id)),
+      " ",
       vernacular(form),
+      " ",
       lines.morphs && html("span", { class: "morphs" }, vernacular(word.morphs)),
+      " ",
       lines.glosses && html("bdi", { class: "gloss" }, word.morph_glosses || word.gloss),
     ),
     taskButton(
@@ -105,18 +113,22 @@ export function drawTree() {
   };
   const parts = words.flatMap((word, index) => {
     const place = places[index];
-    return [at(wordBox(word, lines), place.word), place.arc && at(arc(word, place), place.arc)];
+    const box = at(wordBox(word, lines), place.word);
+    // An arc to the next word must have room for its label.
+    if (Math.abs(word.head - word.id) === 1)
+      box.style.setProperty("--label-length", String(word.deprel.length + 1));
+    return [box, place.arc && at(arc(word, place), place.arc)];
   });
   const tree = html("div", { class: "tree" }, ...parts, ...tokens.map(tokenBracket));
   tree.style.setProperty("--levels", String(levels));
   return tree;
 }
 
-/** Mark the selected word, its arc and its head, and bring it into view. @param {HTMLElement} tree */
-export function markSelection(tree) {
+/** Mark the selected word, its arc and its head, and bring it into view. @param {HTMLElement} page */
+export function markSelection(page) {
   const head = state.digits ? Number(state.digits) : selectedWord().head;
-  tree.classList.toggle("awaits-head", state.awaitsHead);
-  for (const part of tree.querySelectorAll("[data-word]")) {
+  page.classList.toggle("awaits-head", state.awaitsHead);
+  for (const part of page.querySelectorAll("[data-word]")) {
     const id = Number(part.getAttribute("data-word"));
     const isSelected = id === state.selected;
     part.classList.toggle("selected", isSelected);
@@ -130,7 +142,7 @@ export function markSelection(tree) {
     }
   }
   /** @type {HTMLElement | null} */
-  const button = tree.querySelector(".word.selected .form");
+  const button = page.querySelector(".word.selected .form");
   button?.focus({ preventScroll: true });
   // The words must not slide from under the mouse between two clicks.
   if (!state.awaitsHead)

@@ -6,6 +6,7 @@ import { commandButton, taskButton } from "../widgets/buttons.js";
 import { taskForm } from "../widgets/dialogs.js";
 import { moving, sentenceAction } from "./commands.js";
 import { drawInspector, sentenceButtons } from "./inspector.js";
+import { drawOverview } from "./overview.js";
 import { stopPlaying } from "./recording.js";
 import { goTo, reload, setSelection, state, updates } from "./state.js";
 import { drawTree, markSelection } from "./tree.js";
@@ -100,7 +101,7 @@ function context(neighbour) {
 function problems() {
   const items = state.sentence.words.flatMap(({ id, form, problems }) =>
     problems.map((problem) =>
-      html("li", {}, html("b", {}, `${id} `, vernacular(form)), ` ${problem}`),
+      html("li", {}, html("b", {}, `${id} `, vernacular(form)), `: ${problem}`),
     ),
   );
   return (
@@ -111,7 +112,7 @@ function problems() {
 
 function drawSelection() {
   setChildren(inspector, ...drawInspector());
-  markSelection(/** @type {HTMLElement} */ (scroller.firstElementChild));
+  markSelection(page);
 }
 
 function draw() {
@@ -124,7 +125,7 @@ function draw() {
   }
   welcome.hidden = !treebank.is_new || index !== treebank.start;
   drawBar();
-  setChildren(above, context(previous));
+  setChildren(above, context(previous), problems());
   scroller.dir = direction;
   setChildren(scroller, drawTree());
   const free = html(
@@ -132,7 +133,8 @@ function draw() {
     { class: "translation", dir: "auto", tabindex: translation ? 0 : null },
     translation,
   );
-  setChildren(below, free, problems(), context(next));
+  const isWide = scroller.scrollWidth > scroller.clientWidth;
+  setChildren(below, isWide && drawOverview(), free, context(next));
   drawSelection();
 }
 

@@ -1,10 +1,11 @@
 /** The export menu. */
 
-import { html } from "../dom.js";
+import { counted, html, vernacular } from "../dom.js";
 import { peek } from "../server.js";
-import { selectField, showForm, showPanel, textField, tickField } from "../widgets/dialogs.js";
+import { showForm, showPanel, textField, tickField } from "../widgets/dialogs.js";
 
-/** @typedef {{name: string, prompt: string, example: string, choices: string[]}} Question */
+/** @typedef {{name: string, prompt: string, example: string, required: boolean, choices: string[]}} Question */
+/** @typedef {{sentence: string, word: number, form: string, message: string}} Problem */
 
 const KINDS = {
   conllu: ["CoNLL-U", "a clean file, for other tools"],
@@ -18,30 +19,36 @@ const KINDS = {
 let answers = { to: "conllu" };
 
 /** @param {Question} question */
-function questionField({ name, prompt, example, choices }) {
-  if (!choices.length)
-    return textField(prompt, name, { value: answers[name], placeholder: example });
-  const options = choices.map((choice) => /** @type {[string, string]} */ ([choice, choice]));
-  return selectField(prompt, name, [["", "Choose…"], ...options], answers[name]);
+function questionField({ name, prompt, example, required, choices }) {
+  const label = required ? prompt : `${prompt} (optional)`;
+  const list = `${name}-choices`;
+  const placeholder = `Such as ${example}`;
+  const field = textField(label, name, { value: answers[name], placeholder, required, list });
+  const options = choices.map((value) => html("option", { value }));
+  return html("div", {}, field, html("datalist", { id: list }, ...options));
+}
+
+/** @param {Problem} problem */
+function problemItem({ sentence, word, form, message }) {
+  const place = ["Sentence ", html("bdi", {}, sentence), `, word ${word}, `, vernacular(form)];
+  return html("li", {}, ...place, `: ${message}`);
 }
 
 /** @param {Record<string, string>} values */
 async function exportAs(values) {
   answers = { ...answers, ...values };
   const { to, drafts, ...release } = values;
-  const { summary, path, problems } = await peek("export", {
-    to,
-    drafts: Boolean(drafts),
-    answers: release,
-  });
-  const items = problems.map((/** @type {string} */ problem) => html("li", {}, problem));
+  const asked = { to, drafts: Boolean(drafts), answers: release };
+  const { sentences, total, path, warnings, problems } = await peek("export", asked);
   showPanel(
     "Exported",
     "form",
-    html("p", {}, summary),
+    html("p", {}, `${sentences.toLocaleString("en")} of ${counted(total, "sentence")} went to:`),
     html("p", { class: "path" }, path),
-    items.length > 0 && html("h3", {}, "What still breaks UD’s rules"),
-    items.length > 0 && html("ul", { class: "preview", tabindex: 0 }, ...items),
+    ...warnings.map((/** @type {string} */ warning) => html("p", {}, `Note: ${warning}`)),
+    problems.length > 0 && html("h3", {}, "What still breaks UD’s rules"),
+    problems.length > 0 &&
+      html("ul", { class: "preview", tabindex: 0 }, ...problems.map(problemItem)),
   );
 }
 

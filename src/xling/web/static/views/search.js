@@ -62,7 +62,7 @@ async function previewChange({ cell, value }) {
   const cells = { [cell]: cell === "upos" ? value.trim().toUpperCase() : value.trim() };
   const asked = query;
   /** @type {Hits} */
-  const { total, hits } = await request("preview", { query: asked, cells });
+  const { total, hits } = await request("preview", { parameters: { query: asked, ...cells } });
   if (!total) return notify("That would change nothing.");
   const summary = `The ${CELLS[cell].toLowerCase()} of ${counted(total, "word")} becomes “${cells[cell]}”. One Undo takes it all back.`;
   const shown =
@@ -82,7 +82,7 @@ async function previewChange({ cell, value }) {
     async () => {
       const { outcome } = await change("change_all", { query: asked, ...cells });
       await search();
-      notify(outcome.description);
+      notify(`Saved: ${outcome.description}`);
     },
   );
 }
@@ -156,7 +156,7 @@ async function show() {
   );
   showFrame(
     "Search",
-    "Fill in one field or several. A star stands for any letters, as in *-ERG.",
+    "Fill in one field or several. A gloss is found by any of its parts, and a star stands for any letters, as in sela*.",
     form,
     results,
   );

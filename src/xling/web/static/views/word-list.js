@@ -1,6 +1,6 @@
 /** Word types by frequency, so that a tag is set once for all its occurrences. */
 
-import { classes, counted, html, table, tableRow, vernacular } from "../dom.js";
+import { classes, html, isolated, table, tableRow, vernacular } from "../dom.js";
 import { sentenceView } from "../sentence/view.js";
 import { change, request } from "../server.js";
 import { notify } from "../status.js";
@@ -28,11 +28,11 @@ const PAGE = 50;
 const INTRODUCTION =
   "A tag that you set here goes to the word in every sentence that is not checked. ";
 const FOR_UNTAGGED =
-  "Your text has no tags, so begin here: setting those of the commonest words is the quickest way to better drafts. ";
+  "Your text has no tags, or few, so begin here: setting those of the commonest words is the quickest way to better drafts. ";
 
 /** @type {WordType[]} */
 let types = [];
-let total = 0;
+let hasRarer = false;
 /** The ranks of the page's first type and of the selected one, from 0. */
 let start = 0;
 let selected = 0;
@@ -45,7 +45,7 @@ function tagButton() {
 
 /** @param {number} rank */
 async function select(rank) {
-  selected = Math.max(0, Math.min(rank, total - 1));
+  selected = Math.max(0, hasRarer ? rank : Math.min(rank, start + types.length - 1));
   if (selected < start || selected >= start + PAGE) await load();
   else tagButton()?.focus();
 }
@@ -53,19 +53,24 @@ async function select(rank) {
 /** @param {number} rank */
 function pickTag(rank) {
   selected = rank;
-  const { form, upos, tags } = types[rank - start];
+  const type = types[rank - start];
+  const { form, gloss, upos, tags } = type;
   const others = tagOptions(tags).filter(({ value }) => value !== upos);
   const present = tagOptions(tags, upos).filter(({ value }) => value === upos);
   pick({
-    title: `Tag of every \u2068${form}\u2069`,
+    title: `Tag of every ${isolated(form)}`,
     options: [...present, ...others],
     anchor: tagButton() ?? null,
     isLatin: true,
     choose: async (tag) => {
-      const { outcome } = await change("tag_type", { form, upos: tag });
-      selected = Math.min(rank + 1, total - 1);
-      await load();
-      notify(outcome.description);
+      const { outcome } = await change("tag_type", { form, gloss, upos: tag });
+      // Counting the words of a long text again would hold the user up.
+      Object.assign(type, { upos: tag, predicted: 0 });
+      tagButton()
+        ?.closest("tr")
+        ?.replaceWith(row(type, rank - start));
+      await select(rank + 1);
+      notify(`Saved: ${outcome.description}`);
     },
   });
 }
@@ -100,28 +105,27 @@ export const wordListCommands = {
   rarer: {
     label: "Rarer words",
     keys: ["PageDown"],
-    enabled: () => start + PAGE < total,
+    enabled: () => hasRarer,
     run: () => select(start + PAGE),
   },
 };
 
 async function load() {
   start = selected - (selected % PAGE);
-  ({ types, total } = await request(`word-types?start=${start}&limit=${PAGE}`));
+  const answer = await request(`word-types?start=${start}&limit=${PAGE + 1}`);
+  types = answer.types.slice(0, PAGE);
+  hasRarer = answer.types.length > PAGE;
+  selected = Math.min(selected, start + types.length - 1);
   const scrolled = document.querySelector(".frame.words")?.scrollTop ?? 0;
   enterView(wordListView, "Word list");
   const frame = showFrame(
     "Word list",
-    `${treebank.has_tags ? "" : FOR_UNTAGGED}${INTRODUCTION}A question mark shows a guess.`,
+    `${treebank.has_tags ? "" : FOR_UNTAGGED}${INTRODUCTION}A question mark shows a guess. Click a tag, or use ↑ ↓ and Enter.`,
     html(
       "div",
       { class: "row" },
       commandButton({ label: "Go to the sentences", keys: ["Escape"], run: sentenceView.show }),
-      html(
-        "span",
-        { class: "faint push" },
-        `${start + 1} to ${start + types.length} of ${counted(total, "word")}`,
-      ),
+      html("span", { class: "faint push" }, `Words ${start + 1} to ${start + types.length}`),
       commandButton(wordListCommands.commoner, { showKey: false }),
       commandButton(wordListCommands.rarer, { showKey: false }),
     ),

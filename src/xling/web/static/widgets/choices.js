@@ -1,5 +1,6 @@
 /** The options of the pickers for heads, relations and tags. */
 
+import { isolated } from "../dom.js";
 import { explainRelation, treebank } from "../treebank.js";
 
 /** @import {Choice, Sentence, Word} from "../types.js" */
@@ -31,26 +32,26 @@ function likeliestFirst(options, ranked, current) {
 export function wordOption({ id, form, gloss, upos }) {
   return {
     value: String(id),
-    label: `${id} \u2068${form}\u2069`,
+    label: `${id} ${isolated(form)}`,
     detail: `${gloss} ${upos}`.trim(),
   };
 }
 
-/** @param {Sentence} sentence @param {Word} word */
-export function headOptions({ words }, word) {
+/** @param {Sentence} sentence @param {Word} word @param {Choice<number>[]} ranked */
+export function headOptions({ words }, word, ranked) {
   const root = { value: "0", label: "0 root", detail: treebank.relations.root };
   const others = words.filter(({ id }) => id !== word.id).map(wordOption);
-  return likeliestFirst([root, ...others], word.heads, String(word.head));
+  return likeliestFirst([root, ...others], ranked, String(word.head));
 }
 
-/** @param {Sentence} sentence @param {Word} word */
-export function relationOptions({ relations }, word) {
+/** @param {string[]} relations @param {Choice<string>[]} ranked @param {string} current */
+export function relationOptions(relations, ranked, current) {
   const options = relations.map((value) => ({
     value,
     label: value,
     detail: explainRelation(value),
   }));
-  return likeliestFirst(options, word.deprels, word.deprel);
+  return likeliestFirst(options, ranked, current);
 }
 
 /** A subtype that is not in use yet. @param {string} typed @returns {Option | undefined} */

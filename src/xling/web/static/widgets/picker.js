@@ -35,7 +35,7 @@ function matching(options, typed) {
     const words = `${label} ${detail}`
       .normalize()
       .toLowerCase()
-      .split(/[\s:[\]“”]+/);
+      .split(/[\s:[\]“”\u2068\u2069]+/);
     return words.some((word) => word.startsWith(typed)) ? 2 : 3;
   }
   return options.filter((option) => rank(option) < 3).sort((a, b) => rank(a) - rank(b));
@@ -100,7 +100,7 @@ export function pick({ title, options, anchor, choose, isLatin, invent }) {
         "aria-selected": "false",
         onclick: () => finish(option),
       },
-      html("b", {}, html("bdi", {}, label)),
+      html("b", { class: isLatin ? null : "vernacular" }, label),
       " ",
       html(
         "span",
