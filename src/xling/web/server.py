@@ -4,6 +4,7 @@ import logging
 import secrets
 import socket
 import threading
+import time
 import webbrowser
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -68,7 +69,7 @@ def edit(
     *,
     port: int,
     browser: bool,
-    stop: threading.Event,
+    stop: threading.Event | None = None,
     **options: Any,
 ) -> None:
     """Print the page's address, and serve it until `stop` is set. `options` go to `Editor`."""
@@ -82,7 +83,7 @@ def edit(
             if browser:
                 # A browser may not return until it is closed.
                 threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-            while not stop.wait(_POLL_SECONDS):
-                pass
+            while not (stop and stop.is_set()):
+                time.sleep(_POLL_SECONDS)
     if session.editor is not None:
         _LOG.info("saved %s; the same command goes on from here", session.editor.path)
