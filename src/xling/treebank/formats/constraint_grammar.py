@@ -12,7 +12,7 @@ from xling.treebank.formats.source import Source
 _COHORT = re.compile(r'"<(.+?)>"(?:\s+(.*))?')
 _READING = re.compile(r'(\s+)"(.*?)"(?:\s+(.*))?')
 _DEPENDENCY = re.compile(r"#(\d+)(?:->|→)(\d+)")
-_BREAK = re.compile(r"\s*(</?s\b.*>|<STREAMCMD:FLUSH>)?\s*")
+_BREAK = re.compile(r"</?s>|<STREAMCMD:FLUSH>|")
 _FINAL = re.compile(r"[.!?…]+")
 # Apertium's and Giellatekno's tags, which elsewhere may mean other things.
 _OWN_TAGS = {
@@ -58,12 +58,12 @@ def _word(form: str, readings: list[re.Match[str]], line: int, source: Source) -
     return Word((*values, (own("OtherReadings"), "; ".join(one[0].strip() for one in others))))
 
 
-def _cohorts(source: Source) -> Iterator[tuple[int, Word | None]]:
-    """The words, and None for a break. Removed readings, after `;`, are left out."""
+def _cohorts(source: Source) -> Iterator[tuple[int, Word | str | None]]:
+    """The words, other text, and None for a break. Removed readings, after `;`, are left out."""
     cohort: tuple[int, str] | None = None
     readings: list[re.Match[str]] = []
     for number, line in source.lines():
-        form, is_break = _COHORT.fullmatch(line.rstrip()), _BREAK.fullmatch(line)
+        form, is_break = _COHORT.fullmatch(line.rstrip()), _BREAK.fullmatch(line.strip())
         if cohort and (form or is_break):
             yield cohort[0], _word(cohort[1], readings, cohort[0], source)
             cohort = None
@@ -73,8 +73,8 @@ def _cohorts(source: Source) -> Iterator[tuple[int, Word | None]]:
             yield number, None
         elif cohort and (reading := _READING.fullmatch(line.rstrip())):
             readings.append(reading)
-        elif not line.startswith((";", ":", "#", "<")):
-            source.note("left out a line that is neither a word nor a reading", number)
+        elif not line.startswith((";", ":")):
+            yield number, line.lstrip("# ")
 
 
 def _starts_sentence(word: Word, before: list[Word]) -> bool:
@@ -89,10 +89,14 @@ def _starts_sentence(word: Word, before: list[Word]) -> bool:
 def _phrases(source: Source) -> Iterator[Phrase]:
     words: list[Word] = []
     numbers: list[int] = []
+    notes: list[tuple[str, str]] = []
     for number, word in _cohorts(source):
+        if isinstance(word, str):
+            notes.append((own("comment"), word))
+            continue
         if words and (word is None or _starts_sentence(word, words)):
-            yield Phrase(numbers[0], (), words, numbers)
-            words, numbers = [], []
+            yield Phrase(numbers[0], tuple(notes), words, numbers)
+            words, numbers, notes = [], [], []
         if word:
             words.append(word)
             numbers.append(number)

@@ -80,7 +80,9 @@ def _phrases(source: Source) -> Iterator[Phrase]:
             names += _columns(layer[1])
         elif key in ("#Text", "#Sentence.id"):
             values.append(("text" if key == "#Text" else SENT_ID, _unescaped(value)))
-        elif key.startswith("#") or not any(cells):
+        elif key.startswith("#"):
+            values.append((own("comment"), line.lstrip("# ")))
+        elif not any(cells):
             continue
         elif not token or (len(cells) != len(names) + 3 and (names or cells[3:] != ["_"])):
             cause = f"expected an id such as 1-1 and {len(names) + 2} more tab-separated columns"

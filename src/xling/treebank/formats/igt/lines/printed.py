@@ -63,7 +63,7 @@ def _blocks(numbered: Iterable[Numbered], source: Source) -> Iterator[_Block]:
     lines = ((number, line.replace("\u00a0", " ").rstrip()) for number, line in numbered)
     block, main, after_gap = _Block(), "", False
     for (number, line), (_, following) in pairwise([*lines, (0, "")]):
-        if not line or line.startswith("# ") or not (label := _NUMBER.match(line)):
+        if not line or not (label := _NUMBER.match(line)):
             after_gap = True
             continue
         text, main = line[label.end() :].lstrip(), label[1] or label[2] or main
