@@ -78,7 +78,8 @@ def _is_encoding(name: str) -> bool:
     return True
 
 
-def _detect_encoding(start: bytes, chosen: str | None) -> str:
+def detect_encoding(start: bytes, chosen: str | None) -> str:
+    """The encoding of a file that starts so, where the user may have `chosen` one."""
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
@@ -148,7 +149,7 @@ def read_blocks(
                 if start.startswith(magic):
                     raise InputError(name, None, f"this is {cause}")
             errors = "replace" if encoding == WITH_STRAYS else "xling-mark"
-            encoding = _detect_encoding(start, "utf-8" if encoding == WITH_STRAYS else encoding)
+            encoding = detect_encoding(start, "utf-8" if encoding == WITH_STRAYS else encoding)
             text = stack.enter_context(io.TextIOWrapper(stream, encoding, errors))
             while block := text.read(_BLOCK):
                 if ("\0" in block or _UNDECODABLE in block) and (bad := _NOT_TEXT.search(block)):
