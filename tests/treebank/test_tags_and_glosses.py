@@ -5,6 +5,7 @@ from support import ROOT, UD, column, conllu_text, needs_shared
 
 import xling
 from benchmarks.glosses import table
+from xling.treebank.features.gloss_features import Conventions
 from xling.treebank.features.glosses import gloss_features
 from xling.treebank.features.morphology import features_id
 from xling.treebank.io.document import TextFile
@@ -63,12 +64,52 @@ def test_table_of_tags_is_read_back(command, write, separator):
         ("see-1SG>3PL", "Number=Sing|Number[obj]=Plur|Person=1|Person[obj]=3"),
         ("1PL.EXCL", "Clusivity=Ex|Number=Plur|Person=1"),
         ("child-N.PL", "Gender=Neut|Number=Plur"),
+        ("1SG-house-POSS", "Number[psor]=Sing|Person[psor]=1"),
+        ("house-PL-3SG.GEN", "Number=Plur|Number[psor]=Sing|Person[psor]=3"),
+        ("door-gen.poss.3sg", "Case=Gen|Number[psor]=Sing|Person[psor]=3"),
+        ("house-1SG-LOC", "Case=Loc|Number[psor]=Sing|Person[psor]=1"),
+        ("see-1SG.NOM-3PL.ACC", "Number=Sing|Number[obj]=Plur|Person=1|Person[obj]=3"),
+        ("give-1SG.SBJ-3PL.DAT", "Number=Sing|Number[dat]=Plur|Person=1|Person[dat]=3"),
+        ("INC-E3S-traer", "Number=Sing|Person=3"),
+        ("3SG.ABS-1PL.ERG-see", "Number=Plur|Number[obj]=Sing|Person=1|Person[obj]=3"),
+        ("3SG-1PL-see", "_"),
+        ("3SG.ACC", "Case=Acc|Number=Sing|Person=3"),
+        ("1sg.abs", "Case=Abs|Number=Sing|Person=1"),
+        ("go-DIST.PST", "Tense=Past"),
+        ("DEM.DIST", "Deixis=Remt|PronType=Dem"),
+        ("go-3MSG", "Gender=Masc|Number=Sing|Person=3"),
+        ("3NSG-go", "Person=3"),
+        ("идти-ПРОШ.3ЕД", "Number=Sing|Person=3|Tense=Past"),
+        ("comer-PAS", "Tense=Past"),
+        ("I'm", "_"),
         *((gloss, "_") for gloss in ("go-NON.PST", "go-NON-PST", "go-N.PST", "NON.SG", "Ben")),
         *((word, "_") for word in ("all", "sing", "pass.by", "3", "I", "spider monkey", "")),
     ],
 )
 def test_gloss_features(gloss, feats):
     assert gloss_features(gloss) == feats
+
+
+@pytest.mark.parametrize(
+    ("tag", "feats"),
+    [("NOUN", "Number[psor]=Sing|Person[psor]=1"), ("VERB", "Number=Sing|Person=1")],
+)
+def test_the_tag_says_whose_person_an_affix_shows(tag, feats):
+    assert gloss_features("1SG-fish", tag) == feats
+
+
+@pytest.mark.parametrize(
+    ("gloss", "others", "feats"),
+    [
+        ("1-child", ["3-go", "2-see"], "Person=1"),
+        ("1-child", ["7-book", "9-house"], "_"),
+        ("1SG-go", ["7-book", "9-house"], "Number=Sing|Person=1"),
+        ("comer-PAS", ["ir-PRET"], "_"),
+        ("ACC-entrer", ["INACC-aller"], "_"),
+    ],
+)
+def test_the_whole_text_says_what_a_label_means(gloss, others, feats):
+    assert gloss_features(gloss, "_", Conventions.of([gloss, *others])) == feats
 
 
 def test_glosses_of_conllu_reach_the_parser_but_not_the_output(command, write):

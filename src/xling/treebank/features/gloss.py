@@ -28,7 +28,7 @@ _SHORT_NUMBERS = {"S": "SG", "P": "PL", "D": "DU"}
 _SHORT_CLUSIVITY = {"I": "INCL", "IN": "INCL", "E": "EXCL", "EX": "EXCL"}
 _NO_VOWEL = re.compile("[b-df-hj-np-tv-xz]+[0-9]*")
 _WORDS_IN_CAPITALS = ("I", "I'M", "OK", "TV", "Я")
-_UNKNOWN = re.compile("x{2,}|unk", re.IGNORECASE)
+_UNKNOWN = re.compile("x+|unk", re.IGNORECASE)
 
 
 class Part(NamedTuple):
@@ -96,7 +96,8 @@ class Gloss(NamedTuple):
 
 def _agreement_labels(spelling: str) -> tuple[Label, ...]:
     """The labels that are run together in `3MSG`, `E3S` or `1plEXCL`; or none."""
-    if not (match := _AGREEMENT.fullmatch(spelling)):
+    # `P2` may as well be a past tense or a possessor.
+    if not (match := _AGREEMENT.fullmatch(spelling)) or spelling[:-1] == "P":
         return ()
     before, person, gender, number, late_gender, clusivity, *rest = match.groups("")
     before = "ERG" if before == "E" else before
@@ -118,7 +119,9 @@ def _labels(text: str) -> tuple[Label, ...]:
         return labels
     # A script without capitals has no labels of its own, and `isupper` is false of it.
     if text.isupper() or text[0].isdigit() or _NO_VOWEL.fullmatch(text):
-        return (LABELS.get(spelling.rstrip("0123456789"), Label(spelling)),)
+        # `PST2` is one of several pasts, but `M2` and `N2` are rather classes.
+        name = spelling.rstrip("0123456789")
+        return (LABELS[name] if len(name) > 1 and name in LABELS else Label(spelling),)
     return ()
 
 
@@ -136,10 +139,14 @@ def _parts(text: str, start: int) -> list[Part]:
 
 def _among_labels(parts: list[Part], has_stem: bool) -> tuple[Part, ...]:
     """Read `nom` as a label in `1sg.nom` and `dog-nom.pl`, but `sing` as a word in `sing.pst`."""
-    small = [part.start for part in parts if part.labels and not part.text.isupper()]
+    small = [part for part in parts if part.labels and not part.text.isupper()]
     return tuple(
         part._replace(labels=(LABELS[part.text.upper()],))
-        if small and part.text.upper() in ALSO_WORDS and (has_stem or small[0] < part.start)
+        if part.text.upper() in ALSO_WORDS
+        and any(
+            label.text.islower() == part.text.islower() and (has_stem or label.start < part.start)
+            for label in small
+        )
         else part
         for part in parts
     )

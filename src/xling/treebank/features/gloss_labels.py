@@ -61,8 +61,7 @@ Poss       Yes    POSS POSR PSR ПОСС ПРИТЯЖ
 Poss       -      POS POSD CSTR CONSTR
 Definite   Def    DEF ОПР
 Definite   Ind    INDF INDEF НЕОПР
-Tense      Past   PST PAST PRET PSD PASSÉ ПРОШ ПРШ LAMP
-Tense      Past   PAS
+Tense      Past   PST PAST PAS PRET PSD PASSÉ ПРОШ ПРШ LAMP
 Tense      Pres   PRS PRES PRÉS НАСТ
 Tense      Fut    FUT БУД
 Tense      -      NPST NONPST NONPAST NFUT NONFUT
@@ -75,8 +74,8 @@ Aspect     Hab    HAB ХАБ
 Aspect     Iter   ITER FREQ ИТЕР
 Aspect     Prosp  PROSP
 Aspect     -      COMPL CMPL CPL ACCOMP
-Aspect     -      INCOMPL INCMPL ICPL INACC
-Aspect     -      ASP TAM CONT DUR INCH INCEP RES RESULT STAT PUNC SEMEL
+Aspect     -      INCOMPL INCMPL ICPL INACC INAC
+Aspect     -      ASP TAM CONT DUR INCH INCEP RES RESULT STAT SEMEL
 Mood       Ind    IND INDIC ИЗЪЯВ
 Mood       Imp    IMP IMPER ПОВ ПОВЕЛ ИМП
 Mood       Sub    SBJV SUBJV SBJN СОСЛ
@@ -139,6 +138,7 @@ Ideophone  -      IDEO IDPH IDEOPH ONOM
 Name       -      PN PROPN NPROP
 Adverb     -      ADV ADVZ ADVLZ НАРЕЧ
 Adjective  -      ADJ ADJZ ПРИЛ
+Punctuation -     PUNCT PUNC
 Size       -      DIM AUG УМЕНЬШ
 Direction  -      DIR VEN VENT ITV
 """
@@ -150,6 +150,14 @@ dim sub pro int prep rep infer sim ana lamp res disc spec aug mir dub
 м ж им род вин дат мест тв муж жен об лат ген сов союз указ лок топ фок коп
 """
 ALSO_WORDS = frozenset(_ALSO_WORDS.upper().split())
+# A text that has one of its rivals may use a label in another sense: `PAS` for the passive, `ACC`
+# for French *accompli*, `COM` for the completive, `IMP` for the imperfective.
+RIVALS = {
+    "PAS": ("PST", "PAST", "PRET", "PSD", "INC"),
+    "ACC": ("INACC", "INAC"),
+    "COM": ("INC", "COMIT"),
+    "IMP": ("IMPER",),
+}
 
 
 class Label(NamedTuple):

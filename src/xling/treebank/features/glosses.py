@@ -1,40 +1,30 @@
-"""Leipzig glosses, such as `dog-PL.ERG`, as the features of Universal Dependencies."""
+"""The glosses of a sentence or a corpus, and the features that its words get from them."""
 
-from functools import lru_cache
-from itertools import pairwise
+from dataclasses import replace
 
-from xling.treebank.conll import COLUMNS, FEATS, MISC, Sentence, misc_value, other_columns
-from xling.treebank.features.gloss import AGREEING, Morph, parse_gloss
-from xling.treebank.features.gloss_labels import Label
+import numpy as np
 
+from xling.archive import Array
+from xling.treebank.conll import COLUMNS, FEATS, MISC, UPOS, Sentence, misc_value, other_columns
+from xling.treebank.corpus import Corpus
+from xling.treebank.features.gloss import parse_gloss
+from xling.treebank.features.gloss_features import USUAL, Conventions, gloss_features
+from xling.treebank.features.morphology import features_id
+from xling.treebank.strings import Strings
+from xling.treebank.tagsets.ud import TAG_COUNT, TAGS
 
-def _morph_features(morph: Morph, labels: list[Label], is_affixed: bool) -> dict[str, str]:
-    features = {label.category: label.value for label in labels if label.value}
-    if is_affixed and "Poss" in features and "Person" in features:
-        del features["Poss"]
-        layer = "[psor]"
-    elif morph.boundary == ">" or (is_affixed and any(label.name == "OBJ" for label in labels)):
-        layer = "[obj]"
-    else:
-        return features
-    return {name + layer if name in AGREEING else name: value for name, value in features.items()}
+__all__ = [
+    "add_gloss_features",
+    "gloss_features",
+    "has_own_features",
+    "is_glossed",
+    "with_gloss_features",
+    "with_retagged_gloss_features",
+    "word_glosses",
+]
 
-
-@lru_cache(1 << 16)
-def gloss_features(text: str) -> str:
-    """The FEATS cell that a word's gloss implies. Of two values of a feature, the later counts."""
-    gloss, denied = parse_gloss(text), set()
-    # UD has no value for `NON.PST`. Before a number, `N` is the neuter.
-    for before, part in pairwise(gloss.parts):
-        is_tense = any(label.category == "Tense" for label in part.labels)
-        if before.text.upper() == "NON" or (before.text == "N" and is_tense):
-            denied |= {before, part}
-    features: dict[str, str] = {}
-    for morph in gloss.morphs:
-        labels = [label for part in morph.parts if part not in denied for label in part.labels]
-        features |= _morph_features(morph, labels, len(gloss.morphs) > 1)
-    pairs = [f"{name}={value}" for name, value in features.items()]
-    return "|".join(sorted(pairs, key=str.lower)) or "_"
+# A few glosses here and there do not make a glossed text.
+_LEAST_GLOSSED_SHARE, _ENOUGH_GLOSSED_WORDS = 0.1, 200
 
 
 def word_glosses(sentence: Sentence) -> list[str]:
@@ -42,15 +32,64 @@ def word_glosses(sentence: Sentence) -> list[str]:
     for index, name in enumerate(other_columns(sentence.columns), len(COLUMNS)):
         if name.upper().endswith("GLOSS"):
             return ["" if row[index] in ("_", "*") else row[index] for row in sentence.words]
-    return [
-        misc_value(row[MISC], "MGloss") or misc_value(row[MISC], "Gloss") or ""
-        for row in sentence.words
-    ]
+    return [_gloss_in(row[MISC]) for row in sentence.words]
 
 
-def add_gloss_features(sentence: Sentence) -> None:
+def _gloss_in(misc: str) -> str:
+    return ("MGloss=" in misc and misc_value(misc, "MGloss")) or misc_value(misc, "Gloss") or ""
+
+
+def is_glossed(glosses: Strings) -> bool:
+    """Whether enough of the words have a gloss for it to stand in for tags."""
+    glossed = int(glosses.mapped(lambda gloss: bool(parse_gloss(gloss).morphs)).sum())
+    return glossed > min(_LEAST_GLOSSED_SHARE * len(glosses.ids), _ENOUGH_GLOSSED_WORDS)
+
+
+def add_gloss_features(sentence: Sentence, conventions: Conventions = USUAL) -> None:
     """Fill each empty FEATS from the word's gloss."""
     if sentence.columns or "Gloss=" in "".join([row[MISC] for row in sentence.words]):
         for row, gloss in zip(sentence.words, word_glosses(sentence), strict=True):
             if row[FEATS] == "_":
-                row[FEATS] = gloss_features(gloss)
+                row[FEATS] = gloss_features(gloss, row[UPOS], conventions)
+
+
+def _derived_feats(glosses: Strings, tags: Array) -> Strings:
+    conventions = Conventions.of(glosses.values)
+    pairs, ids = np.unique(glosses.ids * np.int64(TAG_COUNT) + tags, return_inverse=True)
+    cells = [
+        gloss_features(glosses.values[pair // TAG_COUNT], TAGS[pair % TAG_COUNT], conventions)
+        for pair in pairs.tolist()
+    ]
+    return Strings(ids, cells).renamed(cells)
+
+
+def has_own_features(corpus: Corpus) -> bool:
+    """Whether any FEATS cell has more than what came from its word's gloss."""
+    has_feats = corpus.feats.differs_from("_")
+    return bool(
+        has_feats.any()
+        and np.any(has_feats & ~corpus.feats.equals(_derived_feats(corpus.glosses, corpus.tags)))
+    )
+
+
+def with_gloss_features(corpus: Corpus, fills_feats: bool) -> Corpus:
+    """A word without features gets its gloss's; in its FEATS cell too, if `fills_feats`."""
+    if not any(corpus.glosses.values):
+        return corpus
+    is_empty = ~corpus.feats.differs_from("_") & (corpus.features == 0)
+    derived = _derived_feats(corpus.glosses, corpus.tags)
+    filled = corpus.with_feats(corpus.feats.replaced(is_empty, derived))
+    return filled if fills_feats else replace(filled, feats=corpus.feats)
+
+
+def with_retagged_gloss_features(corpus: Corpus, earlier_tags: Array) -> Corpus:
+    """The features from glosses anew, where a tag is new: `1SG-house` may now be a noun."""
+    is_retagged = corpus.tags != earlier_tags
+    if not (any(corpus.glosses.values) and is_retagged.any()):
+        return corpus
+    old, new = (_derived_feats(corpus.glosses, tags) for tags in (earlier_tags, corpus.tags))
+    is_empty = ~corpus.feats.differs_from("_")
+    is_derived = corpus.feats.equals(old)
+    filled = corpus.with_feats(corpus.feats.replaced(is_retagged & is_derived & ~is_empty, new))
+    features = np.where(is_retagged & is_empty, new.mapped(features_id), filled.features)
+    return replace(filled, features=features)
