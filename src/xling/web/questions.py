@@ -1,7 +1,8 @@
 """Where the command line would ask for a flag, the page asks a question, with a preview."""
 
+import logging
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ from xling.treebank.tagsets.tag_reader import TagsetError
 from xling.viewer import explanations
 
 Question = dict[str, Any]
+_LOG = logging.getLogger("xling")
 _PREVIEW_LINES, _PREVIEW_WIDTH = 2, 90
 _ROLES = {"word": "words", "tag": "parts of speech", "gloss": "glosses", "morph": "morphs"}
 _CODE_PAGES = {
@@ -36,7 +38,28 @@ _CODE_PAGES = {
 }
 
 
+class OptionalFieldsError(FieldsError):
+    """The file can be read with none of the candidates."""
+
+
+@contextmanager
+def stopping_at_fields_warning() -> Iterator[None]:
+    """A warning that suggests `--fields` ends the reading, so that the page can ask first."""
+
+    def stop(record: logging.LogRecord) -> bool:
+        if isinstance(doubt := record.msg, FieldsError):
+            raise OptionalFieldsError(*doubt.args, doubt.role, doubt.candidates)
+        return True
+
+    _LOG.addFilter(stop)
+    try:
+        yield
+    finally:
+        _LOG.removeFilter(stop)
+
+
 def _fields_question(error: FieldsError) -> Question:
+    none = {"value": "", "label": "None of them", "preview": []}
     return {
         "option": "fields",
         "title": f"Which field holds the {_ROLES.get(error.role, error.role)}?",
@@ -45,7 +68,8 @@ def _fields_question(error: FieldsError) -> Question:
         "candidates": [
             {"value": name, "label": name, "preview": [" · ".join(samples)[:_PREVIEW_WIDTH]]}
             for name, samples in error.candidates.items()
-        ],
+        ]
+        + [none] * isinstance(error, OptionalFieldsError),
     }
 
 
@@ -53,7 +77,7 @@ def _encodings(error: EncodingError, source: Path) -> Iterator[dict[str, Any]]:
     """Each encoding that can read the file, with the lines at fault as it reads them."""
     names = {name: f"{region} ({name})" for name, region in _CODE_PAGES.items()}
     if error.has_strays:
-        names = {error.encoding: "Unicode, with the few damaged letters marked"} | names
+        names = {error.encoding: "Unicode, with the few damaged letters marked"}
     numbers = list(error.lines)[:_PREVIEW_LINES]
     for encoding, label in names.items():
         with suppress(InputError):
@@ -69,10 +93,13 @@ def _excerpt(line: str) -> str:
 
 
 def _encoding_question(error: EncodingError, source: Path) -> Question:
+    title, cause = "In which of these do the letters look right?", "does not say how it is stored."
+    if error.has_strays:
+        title, cause = "Go on with a few damaged letters?", "has some bytes that are no letters."
     return {
         "option": "encoding",
-        "title": "In which of these do the letters look right?",
-        "cause": f"{source.name} does not say how its letters are stored, or has damaged ones.",
+        "title": title,
+        "cause": f"{source.name} {cause}",
         "candidates": list(_encodings(error, source)),
     }
 

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ from xling.editing.editor import Editor
 from xling.errors import InputError, XlingError
 from xling.treebank.formats.igt.fields import read_fields
 from xling.treebank.tagsets.tag_map import read_tag_map
-from xling.web.questions import Question, question_for
+from xling.web.questions import Question, question_for, stopping_at_fields_warning
 
 _LOG = logging.getLogger("xling")
 
@@ -24,6 +25,7 @@ class Session:
         self.question: Question | None = None
         self.source: Path | None = None
         self.lock = threading.Lock()
+        self._has_declined = False
 
     def open(self, source: Path) -> None:
         """Open the source, or find what must be asked first."""
@@ -34,14 +36,16 @@ class Session:
     def answer(
         self, encoding: str | None, fields: dict[str, str] | None, tag_map: dict[str, str] | None
     ) -> None:
-        """Add to the reading options, and try the source again."""
+        """Add to the reading options, and try the source again. An empty field declines."""
         if self.source is None or self.editor is not None:
             raise XlingError("there is no question to answer; reload the page")
         options = dict(self._options)
         if encoding:
             options["encoding"] = encoding
-        if fields:
+        if fields and all(fields.values()):
             options["fields"] = read_fields(options.get("fields")) | fields
+        elif fields:
+            self._has_declined = True
         if tag_map:
             earlier = read_tag_map(options.get("tag_map"))
             options["tag_map"] = (earlier if isinstance(earlier, dict) else {}) | tag_map
@@ -49,7 +53,8 @@ class Session:
 
     def _read(self, source: Path, options: dict[str, Any]) -> None:
         try:
-            self.editor, self.question = Editor(source, **options), None
+            with nullcontext() if self._has_declined else stopping_at_fields_warning():
+                self.editor, self.question = Editor(source, **options), None
         except InputError as error:
             if (question := question_for(error, source, options)) is None:
                 raise

@@ -52,7 +52,12 @@ function hint() {
 
 function details() {
   const { lemma, xpos, feats, gloss, morph_glosses } = selectedWord();
-  const cells = { Lemma: lemma, Gloss: morph_glosses && gloss, "Own tag": xpos, Features: feats };
+  const cells = {
+    Lemma: lemma,
+    Gloss: morph_glosses && morph_glosses !== gloss ? gloss : "",
+    "Own tag": xpos,
+    Features: feats,
+  };
   const filled = Object.entries(cells).filter(([, value]) => value && value !== "_");
   const items = filled.map(([name, value]) => html("span", {}, `${name} `, html("bdi", {}, value)));
   return html("p", { class: "details" }, ...items);

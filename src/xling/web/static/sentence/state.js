@@ -1,6 +1,6 @@
 /** The sentence on the page, and where the user is in it. */
 
-import { isolated } from "../dom.js";
+import { counted, isolated } from "../dom.js";
 import { change, request } from "../server.js";
 import { notify } from "../status.js";
 
@@ -93,7 +93,11 @@ export async function changeSentence(method, parameters = {}) {
   });
   setSentence(sentence, outcome.moved);
   const others = outcome.moved.filter((id) => id !== state.selected);
-  const forms = others.map((id) => isolated(sentence.words[id - 1].form));
+
   const done = method === "correct" ? analysis(selectedWord()) : `Saved: ${outcome.description}`;
-  notify(forms.length ? `${done}. Drafted again: ${forms.join(", ")}` : `${done}.`);
+  notify(
+    others.length
+      ? `${done}. The parser then changed ${counted(others.length, "other word")}.`
+      : `${done}.`,
+  );
 }

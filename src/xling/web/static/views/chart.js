@@ -2,7 +2,7 @@
 
 import { percent, svg } from "../dom.js";
 
-const [WIDTH, HEIGHT] = [900, 230];
+const [WIDTH, HEIGHT] = [1080, 210];
 const [LEFT, RIGHT, TOP, BOTTOM] = [48, 20, 10, 42];
 
 /** @param {{checked: number, share: number}[]} points @param {string} label */
@@ -16,12 +16,13 @@ export function shareChart(points, label) {
     svg("line", { x1: LEFT, x2: WIDTH - RIGHT, y1: y(share), y2: y(share) }),
     svg("text", { x: LEFT - 8, y: y(share) + 4, "text-anchor": "end" }, percent(share)),
   ]);
-  const ticks = new Set([0, 0.25, 0.5, 0.75, 1].map((part) => Math.round(part * last)));
+  const step = Math.ceil(last / 8);
+  const ticks = Array.from({ length: Math.floor(last / step) + 1 }, (_, index) => index * step);
   return svg(
     "svg",
     { class: "chart", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": label },
     ...grid,
-    ...[...ticks].map((tick) =>
+    ...ticks.map((tick) =>
       svg("text", { x: x(tick), y: y(0) + 18, "text-anchor": "middle" }, String(tick)),
     ),
     svg("text", { x: x(last / 2), y: HEIGHT - 4, "text-anchor": "middle" }, "Sentences checked"),
