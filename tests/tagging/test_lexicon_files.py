@@ -67,3 +67,16 @@ def test_unknown_tags_are_reported_or_mapped(write, caplog):
 def test_what_is_no_lexicon_is_refused(write, content):
     with pytest.raises(InputError, match=r"input\.conllu"):
         read_lexicon(write(content))
+
+
+def test_lift_spans_reversals_and_variants(write):
+    def entry(name, form, rest):
+        unit = f"<lexical-unit><form><text>{form}</text></form></lexical-unit>"
+        return f'<entry id="{name}">{unit}{rest}</entry>'
+
+    variant = '<relation type="_component-lexeme" ref="b"><trait name="variant-type"/></relation>'
+    reversal = '<reversal><grammatical-info value="Noun"/></reversal>'
+    sense = f'<sense><grammatical-info value="Verb"/>{reversal}</sense>'
+    lift = f"<lift>{entry('a', 'wen', variant)}{entry('b', 'lu<span>p</span>a', sense)}</lift>"
+    table = read_lexicon(write("wen\tv\nlupa\tv\n", "words.tsv"))
+    assert read_lexicon(write(lift, "words.lift")) == table

@@ -10,11 +10,15 @@ from typing import NamedTuple
 from xml.sax.saxutils import escape
 
 import conllu
+import example_writers
 import openpyxl
 import pytest
 from pympi.Elan import Eaf
+from support import run
 
+from xling.treebank.conll import FORM, MISC, misc_value
 from xling.treebank.io.document import TextFile
+from xling.treebank.tagsets.tag_reader import own_tag
 from xling.treebank.writer import write_sentences
 
 
@@ -257,8 +261,10 @@ GLOSSED = {
     "elan rows": elan_rows,
     "elan columns": lambda story: elan_columns(story, repeat=False),
     "elan columns with repeats": lambda story: elan_columns(story, repeat=True),
+    **example_writers.GLOSSED,
 }
 WRITERS = GLOSSED | {
+    **example_writers.OTHERS,
     "vertical": vertical,
     "conllu": lambda story: conll(story, "", "{}\t{}\t_\t{}\t_\t_\t_\t_\t_\tGloss={}\n"),
     "conll-x": lambda story: conll(story, "", "{0}\t{1}\t_\t{2}\t{2}x\t{3}\t0\tROOT\t0\tROOT\n"),
@@ -305,3 +311,42 @@ def rewritten(write):
 def read(rewritten):
     """The same, as the `conllu` library reads it."""
     return lambda content, **options: conllu.parse(rewritten(content, **options))
+
+
+@pytest.fixture
+def shown(write):
+    """The words as `form/tag/gloss`, with the user's own tags. The file need have no tags."""
+
+    def show(content, **options):
+        def word(row):
+            gloss = misc_value(row[MISC], "Gloss") or ""
+            return f"{row[FORM]}/{own_tag(row).strip('_')}/{gloss}".rstrip("/")
+
+        sentences = TextFile(write(content), "input", **options).as_written()
+        return " | ".join(" ".join(map(word, one.words)) for one in sentences if one.words)
+
+    return show
+
+
+@pytest.fixture
+def written(write):
+    """The sentences as CoNLL-U. The file need have no tags."""
+
+    def serialize(content, **options):
+        sentences = TextFile(write(content), "input", **options).sentences()
+        return "".join(sentence.serialize() for sentence in sentences)
+
+    return serialize
+
+
+@pytest.fixture
+def assert_valid():
+    """One run of the validator, which wants no name twice, serves for all the files."""
+
+    def validate(outputs):
+        for number, path in enumerate(outputs):
+            text = path.read_text("utf-8").replace("# sent_id = ", f"# sent_id = {number}-")
+            path.write_text(text, "utf-8")
+        run("udvalidate", "--lang", "ud", "--level", "2", *outputs)
+
+    return validate

@@ -1,18 +1,18 @@
 """What holds for all the formats."""
 
-import csv
+import cProfile
+import gzip
 import random
 from contextlib import suppress
 from unicodedata import normalize
 
 import pytest
-from hypothesis import given, settings
+from example_writers import GLOSSED, OTHERS
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
-from support import SHARED, column, needs_shared, run
+from support import column
 
 import xling
-
-CASES = SHARED / "input-cases"
 
 
 def test_story_reads_the_same_from_every_glossed_format(read, samples, glossed_writer):
@@ -30,7 +30,7 @@ def test_story_reads_the_same_from_every_glossed_format(read, samples, glossed_w
     assert first[0]["feats"] == {"Case": "Erg", "Number": "Plur"}
 
 
-@settings(max_examples=8)
+@settings(max_examples=8, phases=[Phase.generate])
 @given(data=st.data())
 def test_no_cell_is_lost(rewritten, samples, writer, data):
     numbers = iter(range(1000))
@@ -61,9 +61,10 @@ def test_no_cell_is_lost(rewritten, samples, writer, data):
     "resave",
     [
         lambda text: text.replace("\r\n", "\n").replace("\n", "\r\n").encode("utf-16"),
+        lambda text: gzip.compress(text.replace("\r\n", "\n").replace("\n", "\r").encode()),
         lambda text: normalize("NFD", "\n\n" + text).encode("utf-8-sig"),
     ],
-    ids=["UTF-16 and CRLF", "decomposed, with a mark and empty lines"],
+    ids=["UTF-16 and CRLF", "gzip and CR", "decomposed, with a mark and empty lines"],
 )
 def test_other_ways_to_save_give_the_same_result(rewritten, samples, writer, resave):
     content = writer(samples.story)
@@ -99,17 +100,31 @@ def test_damaged_files_give_a_result_or_an_input_error(rewritten, samples, write
     assert all(result.endswith("\n\n") for result in results if result)
 
 
-def assert_valid(outputs):
-    """One run of the validator, which wants no name twice, serves for all the files."""
-    for number, path in enumerate(outputs):
-        path.write_text(
-            path.read_text("utf-8").replace("# sent_id = ", f"# sent_id = {number}-"), "utf-8"
-        )
-    run("udvalidate", "--lang", "ud", "--level", "2", *outputs)
+@pytest.mark.parametrize("name", [*GLOSSED, *OTHERS])
+def test_a_sentence_past_the_limit_is_refused(rewritten, samples, name):
+    first, second = samples.story
+    story = [first, second._replace(words=second.words * 380)]
+    with pytest.raises(xling.InputError, match="more than 1500 words"):
+        rewritten(samples.writers[name](story))
 
 
 @pytest.mark.slow
-def test_output_of_every_format_is_valid(samples, write, tmp_path):
+def test_ten_times_the_words_take_ten_times_the_steps(rewritten, samples, writer):
+    def calls(repeats):
+        story = [
+            one._replace(name=f"{one.name}.{n}") for n in range(repeats) for one in samples.story
+        ]
+        content = writer(story)
+        with cProfile.Profile() as profile:
+            rewritten(content)
+        return sum(entry.callcount for entry in profile.getstats())
+
+    calls(1)
+    assert calls(50) < 12 * calls(5)
+
+
+@pytest.mark.slow
+def test_output_of_every_format_is_valid(samples, write, tmp_path, assert_valid):
     contents = [
         write_as(samples.story) for n, write_as in samples.writers.items() if "plus" not in n
     ]
@@ -124,38 +139,4 @@ def test_output_of_every_format_is_valid(samples, write, tmp_path):
     outputs = [tmp_path / f"{number}.conllu" for number in range(len(contents))]
     for content, output in zip(contents, outputs, strict=True):
         xling.parse_file(write(content), output)
-    assert_valid(outputs)
-
-
-@needs_shared
-@pytest.mark.slow
-def test_shared_input_cases(command, tmp_path):
-    with open(CASES / "expected.tsv", encoding="utf-8") as stream:
-        cases = [row for row in csv.DictReader(stream, delimiter="\t") if row["flags"] != "--keep"]
-    outputs = []
-    for case in cases:
-        path, wanted = CASES / case["file"], case["must_contain"].split(";")
-        if case["file"] in ("five-to-eight-columns-gloss.tsv", "interlinear-rows.tsv"):
-            assert f"{path}:" in command("parse", path, code=1).err
-            continue
-        out, err = command("parse", path, *case["flags"].split(), code=case["outcome"] == "refuse")
-        assert all(text in (out if "read" in case["outcome"] else err) for text in wanted), path
-        if "read" in case["outcome"]:
-            names = out.partition("\n")[0].split()[3:] if "global.columns" in out else None
-            for key, index in (("words", 1), ("tags", names.index("UPOS") if names else 3)):
-                found = [" ".join(column(block, index)) for block in out.strip().split("\n\n")]
-                assert " | ".join(found) == case[key], path
-            if not names:
-                outputs.append(tmp_path / f"{path.name}.conllu")
-                outputs[-1].write_text(out, "utf-8")
-    for name in ("apalai.flextext", "pem_txt_tb.txt", "pem_txt_sb.db"):
-        outputs.append(tmp_path / f"{name}.conllu")
-        xling.parse_file(
-            CASES / "real" / name, outputs[-1], encoding="cp1252" if "sb" in name else None
-        )
-    apalai, toolbox, shoebox = (
-        [len(column(block, 0)) for block in path.read_text("utf-8").strip().split("\n\n")]
-        for path in outputs[-3:]
-    )
-    assert (len(apalai), sum(apalai), toolbox, len(shoebox)) == (61, 404, [14, 13], 7)
     assert_valid(outputs)

@@ -15,7 +15,7 @@ class Messages:
 
     def __init__(self) -> None:
         self._said: set[str] = set()
-        self._held: list[tuple[int, str]] | None = None
+        self._held: list[tuple[int, InputError]] | None = None
         self._lines: dict[tuple[str, str], list[int]] = {}
         self._reported: set[tuple[str, str]] = set()
 
@@ -25,9 +25,9 @@ class Messages:
             return
         self._said.add(text)
         if self._held is None:
-            _LOG.log(level, text)
+            _LOG.log(level, message)
         else:
-            self._held.append((level, text))
+            self._held.append((level, message))
 
     def note(self, name: str, line: int, cause: str) -> None:
         """Count a fault for the next `report`."""
@@ -50,5 +50,5 @@ class Messages:
             yield
         finally:
             self._held = None
-            for level, text in held:
-                _LOG.log(level, text)
+            for level, message in held:
+                _LOG.log(level, message)

@@ -7,6 +7,7 @@ from html import unescape
 
 from xling.treebank.conll import (
     LEMMA,
+    UPOS,
     Line,
     Row,
     Sentence,
@@ -42,11 +43,26 @@ def _width(rows: list[list[str]]) -> int:
     return Counter(map(len, rows)).most_common(1)[0][0] if rows else 0
 
 
+def _tag_column(rows: list[list[str]], source: Source) -> int | None:
+    """That with most known tags; or else the second, unless it holds glosses."""
+    width = _width(rows)
+    columns = list(zip(*(cells for cells in rows if len(cells) == width), strict=True))[1:]
+    shares = [tag_share(values, source.lookup) for values in columns]
+    if max(shares) >= TAGGED_SHARE:
+        return shares.index(max(shares)) + 1
+    if width > 2:
+        refuse_tags_in_a_row([(n, line.split("\t")) for n, line in source.rows], source)
+    if not are_glosses(columns[0]):
+        return 1
+    return 2 if width > 2 and not resemble([cells[0] for cells in rows], columns[1]) else None
+
+
 def recognise(source: Source) -> bool:
-    """Three columns or more; or two, with markup or TreeTagger's end of a sentence."""
+    """Three columns or more; or two, with markup, TreeTagger's end of a sentence, or glosses."""
     rows = _token_rows(source)
     if _width(rows) == 2:
-        return _has_markup(source) or any(cells[-1] == _FINAL_TAGS[0] for cells in rows)
+        has_ends = any(cells[-1] == _FINAL_TAGS[0] for cells in rows)
+        return _has_markup(source) or has_ends or _tag_column(rows, source) is None
     return _width(rows) > 2
 
 
@@ -61,7 +77,7 @@ def _comments(element: str, attributes: str) -> Iterator[str]:
         yield comment_line(f"{element}_{name}", value)
 
 
-def _other_columns(sample: list[list[str]], tag_column: int) -> dict[int, str]:
+def _other_columns(sample: list[list[str]], tag_column: int | None) -> dict[int, str]:
     """What the other columns hold. A lemma looks like its word, and a gloss does not."""
     words, *columns = zip(*sample, strict=True)
     keys: dict[int, str] = {}
@@ -82,8 +98,8 @@ def _other_columns(sample: list[list[str]], tag_column: int) -> dict[int, str]:
     return keys
 
 
-def _row(position: int, cells: list[str], tag_column: int, keys: dict[int, str]) -> Row:
-    row = new_row(position, cells[0], cells[tag_column])
+def _row(position: int, cells: list[str], tag_column: int | None, keys: dict[int, str]) -> Row:
+    row = new_row(position, cells[0], cells[tag_column] if tag_column else "_")
     for column, key in keys.items():
         if key == _LEMMA:
             row[LEMMA] = cells[column] or "_"
@@ -95,13 +111,7 @@ def _row(position: int, cells: list[str], tag_column: int, keys: dict[int, str])
 def _lines(source: Source) -> Iterator[Line]:
     sample = _token_rows(source)
     width = _width(sample)
-    shares = [
-        tag_share([cells[column] for cells in sample if len(cells) == width], source.lookup)
-        for column in range(1, width)
-    ]
-    if max(shares) < TAGGED_SHARE:
-        refuse_tags_in_a_row([(n, line.split("\t")) for n, line in source.rows], source)
-    tag_column = shares.index(max(shares)) + 1 if max(shares) >= TAGGED_SHARE else 1
+    tag_column = _tag_column(sample, source)
     keys = _other_columns([cells for cells in sample if len(cells) == width], tag_column)
     is_escaped, in_sentence = _has_markup(source), False
     position, last, number = 0, None, 0
@@ -134,7 +144,7 @@ def _lines(source: Source) -> Iterator[Line]:
             if is_escaped:
                 cells = [unescape(cell) if cell.endswith(";") else cell for cell in cells]
             yield number, (last := _row(position, cells[:width], tag_column, keys))
-            if cells[tag_column] in _FINAL_TAGS and not in_sentence:
+            if last[UPOS] in _FINAL_TAGS and not in_sentence:
                 position = 0
                 yield number, None
     yield number, None

@@ -73,10 +73,13 @@ def comment_keys(names: Iterable[str], roles: dict[str, str]) -> dict[str, str]:
 
 def _merged(values: Values, separator: str = " ") -> dict[str, str]:
     """One text for each name, though it comes several times."""
-    parts: dict[str, list[str]] = {}
+    merged: dict[str, str] = {}
     for name, value in values:
-        parts.setdefault(name, []).append(squeeze(value))
-    return {name: separator.join(filter(None, texts)) for name, texts in parts.items()}
+        before, text = merged.get(name, ""), squeeze(value)
+        # An affix has its own hyphen, and an empty text needs nothing.
+        is_joined = before[-1:] in (*JOINTS, "") or text[:1] in (*JOINTS, "")
+        merged[name] = before + ("" if is_joined else separator) + text
+    return merged
 
 
 def _samples(units: Sequence[Values]) -> dict[str, list[str]]:
@@ -127,9 +130,11 @@ def _find_roles(phrases: Sequence[Phrase], source: Source, known: Mapping[str, s
         shown = [role for role in ("word", "tag", "gloss", "translation") if role in chosen]
         said = flag({role: chosen[role] for role in shown if not own_key(chosen[role])})
         source.say(f"read as {said}", level=logging.INFO)
-    elif others := [name for name in samples if name not in of_sentences][1:]:
+        return roles
+    forms = {values[0][0] for values in (*words, *morphs)}
+    if others := [n for n, v in samples.items() if any(v) and n not in {*forms, *of_sentences}]:
         problem = "no field seems to hold tags or glosses"
-        source.say(unsettled(source, line, problem, samples, "tag", others).cause, line)
+        source.messages.say(unsettled(source, line, problem, samples, "tag", others))
     return roles
 
 

@@ -86,7 +86,9 @@ def _meaning(name: str, short: bool) -> tuple[str | None, int, str | None]:
         if count == len(pieces):
             return *found, None
         language = _LANGUAGES.get(pieces[count], pieces[count])
-        if re.fullmatch("[a-z]{2,3}|x", language) and language not in _NO_LANGUAGES:
+        # Only a code's own subtags may follow it: `word-qaa-x-ipa`, but not `Word for today`.
+        is_last = count + 1 == len(pieces) or " " not in name.strip()
+        if re.fullmatch("[a-z]{2,3}|x", language) and language not in _NO_LANGUAGES and is_last:
             return *found, language
     if len(pieces) > 1 and pieces[0] in _LANGUAGES:
         return *_meaning(" ".join(pieces[1:]), short)[:2], _LANGUAGES[pieces[0]]

@@ -1,12 +1,14 @@
 """The XML of the Pangloss collection: a `TEXT` of sentences `S`, words `W` and morphs `M`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from operator import itemgetter
 
 from xling.treebank.conll import Sentence
 from xling.treebank.formats.igt.interlinear import read_phrases
 from xling.treebank.formats.igt.lines.aligned import phrase_of
 from xling.treebank.formats.igt.model import DOCUMENT, SENT_ID, SPEAKER, Phrase, Values, Word
-from xling.treebank.formats.igt.morphs import word_form
+from xling.treebank.formats.igt.morphs import by_hyphens, word_form
 from xling.treebank.formats.igt.recording import heard_at, milliseconds
 from xling.treebank.formats.safe_xml import Element, read_elements, root_name
 from xling.treebank.formats.source import Source
@@ -33,11 +35,24 @@ def _values(element: Element, level: str) -> Values:
     return tuple(values)
 
 
-def _word(element: Element) -> Word:
-    """A word may have only its morphs' forms, and a morph may stand for a word."""
-    morphs = tuple(_values(one, "morph") for one in element.named("M"))
-    (name, form), *rest = _values(element, "word")
+def _word(own: Values, parts: Iterable[Element]) -> Word:
+    """A word may have only its morphs' forms."""
+    morphs = tuple(_values(one, "morph") for one in parts)
+    (name, form), *rest = own
     return Word(((name, form or word_form([morph[0][1] for morph in morphs])), *rest), morphs)
+
+
+def _words(sentence: Element) -> list[tuple[int, Word]]:
+    """Those that are not empty. Morphs that are in no word join by their hyphens."""
+    words = [(w.line, _word(_values(w, "word"), w.named("M"))) for w in sentence.named("W")]
+    morphs = iter(sentence.named("M"))
+    for forms in by_hyphens([_values(one, "morph")[0][1] or "_" for one in sentence.named("M")]):
+        parts = list(islice(morphs, len(forms)))
+        words.append((parts[0].line, _word((("word-txt", ""),), parts)))
+    words.sort(key=itemgetter(0))
+    return [
+        (n, w) for n, w in words if any(text for one in (w.values, *w.morphs) for _, text in one)
+    ]
 
 
 def _phrase(element: Element, heading: Values, sound: str, source: Source) -> Phrase:
@@ -46,9 +61,8 @@ def _phrase(element: Element, heading: Values, sound: str, source: Source) -> Ph
     get, own = element.attributes.get, _values(element, "phrase")
     values = (*heading, (SENT_ID, get("id", "")), *own, (SPEAKER, get("who", "")))
     values += heard_at(sound, *times)
-    parts = [one for one in element.children if one.name in ("W", "M")]
-    if words := [w for w in parts if any(one.text for one in (*w.find("FORM"), *w.find("TRANSL")))]:
-        return Phrase(element.line, values, list(map(_word, words)), [one.line for one in words])
+    if words := _words(element):
+        return Phrase(element.line, values, [word for _, word in words], [n for n, _ in words])
     bundle = (element.line, {"word-txt": own[0][1]})
     return phrase_of(element.line, values, [bundle], "word-txt", None, source)
 

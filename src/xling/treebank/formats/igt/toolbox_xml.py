@@ -47,10 +47,12 @@ def _markers(root: Element, source: Source) -> tuple[str, str | None]:
     given = given_roles(source, samples, root.line)
     groups = Counter(filter(None, map(_marker, _inside(root))))
     unnamed = [name for name, _ in groups.most_common() if role_of(name) is None and name != "lx"]
-    if not (words := named("word", groups) + named("text", groups) + unnamed):
+    if not (
+        words := named("word", groups) + named("text", groups) + named("text", samples) + unnamed
+    ):
         raise unsettled(source, root.line, "cannot tell which marker has the words", samples)
     morph = given.get("morph") or next(iter(named("morph", samples)), None)
-    return given["word"] if given.get("word") in groups else words[0], morph
+    return given["word"] if "word" in given else words[0], morph
 
 
 def _word(fields: Values, word: str, morph: str | None) -> Word:
@@ -107,8 +109,12 @@ def _records(
 ) -> Iterator[Phrase]:
     """A record is a group that holds words. What the groups around it say is in `heading`."""
     groups = [child for child in element.children if _marker(child) == markers[0]]
+    others = [child for child in element.children if _marker(child) != markers[0]]
+    if not groups and element.named(markers[0]):
+        lines = [one for one in others if one.name in markers or role_of(one.name) in ANALYSES]
+        groups = [Element("", {}, element.line, children=lines)]
+        others = [one for one in others if one.name not in {line.name for line in lines}]
     if groups:
-        others = [child for child in element.children if _marker(child) != markers[0]]
         fields = _fields(Element("", {}, 0, children=others))
         named_fields = [(SENT_ID if n == _marker(element) else n, text) for n, text in fields]
         yield _phrase(element.line, (*heading, *named_fields), groups, markers, source)

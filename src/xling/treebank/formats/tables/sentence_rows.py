@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from xling.treebank.conll import Sentence, squeeze
-from xling.treebank.formats.igt.content import filled, is_constant
+from xling.treebank.formats.igt.content import filled, has_label, is_constant
 from xling.treebank.formats.igt.fields import given_roles
 from xling.treebank.formats.igt.interlinear import read_phrases
 from xling.treebank.formats.igt.lines.aligned import line_of, phrase_of
@@ -53,21 +53,24 @@ def _mostly_several_words(texts: Sequence[str]) -> bool:
     return 2 * sum(len(by_hyphens(tokens(text))) > 1 for text in texts) > filled(texts)
 
 
-def _is_heading(cells: Sequence[str]) -> bool:
-    """Whether a row of unknown names may stand over the sentences, and is not the first of them."""
+def _is_heading(cells: Sequence[str], below: Sequence[str]) -> bool:
+    """Whether a row of unknown names stands over the sentences, and is not the first of them."""
     stated = [cell.strip() for cell in cells if cell.strip()]
-    if sum(role_of(cell, short=False) is not None for cell in stated) > 1:
+    heads_numbers = any(b.isdigit() and not a.isdigit() for a, b in zip(cells, below, strict=False))
+    if heads_numbers or sum(role_of(cell, short=False) is not None for cell in stated) > 1:
         return True
-    phrases = [cell for cell in stated if " " in cell]
-    has_lines = any(line_up(*pair) for pair in pairwise(phrases))
-    return not has_lines and not any(c[-1] in ".!?" or c.isdigit() or "-" in c for c in stated)
+    has_lines = any(line_up(*pair) for pair in pairwise(cell for cell in stated if " " in cell))
+    return not has_lines and not any(
+        cell[-1] in ".!?" or cell.isdigit() or (has_label(cell) and not cell.isalpha())
+        for cell in stated
+    )
 
 
 def _columns(rows: Sequence[Cells], source: Source) -> tuple[int, list[str], Sequence[Cells]]:
     """The header's line, the names, and the rows under it."""
     rows = data_rows(rows)[:_SAMPLED]
     start = find_header(rows, source)
-    if start is None and len(rows) > 1 and _is_heading(rows[0][1]):
+    if start is None and len(rows) > 1 and _is_heading(rows[0][1], rows[1][1]):
         start = 0
     line, header = (0, []) if start is None else rows[start]
     body = rows if start is None else rows[start + 1 :]

@@ -23,13 +23,14 @@ def samples_of(tiers: Iterable[Tier]) -> dict[str, list[str]]:
     """Some values for each name, from all the speakers."""
     samples: dict[str, list[str]] = {}
     for tier in tiers:
-        samples.setdefault(tier.name, []).extend(tier.texts())
+        if tier.name:
+            samples.setdefault(tier.name, []).extend(tier.texts())
     return samples
 
 
 def _holds_words(tier: Tier, samples: Mapping[str, list[str]]) -> bool:
     """All speakers count, since one who says little may have a word with a space among few."""
-    values = samples[tier.name]
+    values = samples.get(tier.name, [])
     spaced = sum(" " in value for value in values)
     is_subdivision = bool(tier.parent and tier.divides)
     return bool(values) and (2 if is_subdivision else 4) * spaced <= len(values)

@@ -231,6 +231,10 @@ def _tiers_in_columns(source: Source) -> list[Tier]:
     _merge_repeats(tiers, source)
     for tier in tiers:
         tier.annotations = [one for one in tier.annotations if one.value]
+    has_sentences = any(role_of(tier.name) in ("sentence", "text", "translation") for tier in tiers)
+    if spans != shares and not has_sentences:
+        lines = dict(zip(spans, (number for number, _ in body), strict=True))
+        tiers.append(Tier("", annotations=[Annotation("", n, *span) for span, n in lines.items()]))
     return tiers
 
 

@@ -8,6 +8,7 @@ from itertools import islice
 
 from xling.treebank.conll import attribute_name, too_long
 from xling.treebank.corpus import MAX_SENTENCE_LENGTH
+from xling.treebank.features.scripts import lacks_spaces
 from xling.treebank.formats.igt.content import is_punctuation, letters
 from xling.treebank.formats.igt.lines.columns import (
     Width,
@@ -23,7 +24,7 @@ from xling.treebank.formats.source import Source
 # A line's number, and the lines that stand together there, by their names.
 Bundle = tuple[int, Mapping[str, str]]
 # Apostrophes and colons are letters in many orthographies, so they stay in their words.
-_OPENING, _CLOSING = '"“„«¿¡', '.,;!?…"”»'
+_OPENING, _CLOSING = '"“„«¿¡', '.,;!?…"”»。、'
 _NO_SPACE = (own("SpaceAfter"), "No")
 _UNBREAKABLE = "\u00a0"
 _MOST_OF_THE_TEXT, _SIMILAR = 0.7, 0.6
@@ -177,7 +178,10 @@ def _align(
     if not tokens(text):
         return [], [name for name, line in lines.items() if tokens(line)]
     left_out = []
-    groups = _under(text, morph_line, width) or _by_spelling(tokens(text), tokens(morph_line))
+    if morph_line and lacks_spaces(tokens(text)):
+        groups = _by_counts(tokens(text), tokens(morph_line))
+    else:
+        groups = _under(text, morph_line, width) or _by_spelling(tokens(text), tokens(morph_line))
     if groups is None and len(letters(morph_line)) >= _MOST_OF_THE_TEXT * len(letters(text)):
         # The analysis divides the same text into other words, and the glosses follow it.
         groups = by_hyphens(tokens(morph_line))

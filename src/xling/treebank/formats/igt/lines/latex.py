@@ -13,10 +13,7 @@ from xling.treebank.formats.igt.lines.unnamed import example
 from xling.treebank.formats.igt.model import SENT_ID, Phrase, own
 from xling.treebank.formats.source import Source
 
-_SURE_MARK = re.compile(
-    r"^[ \t]*\\(documentclass|begin\{|begingl|exg\.|(ex|ea)\b.*\\gll)", re.MULTILINE
-)
-_GLOSS_LINES = re.compile(r"^[ \t]*\\gll.*\n?.*(\\\\|\n.*\\glt)", re.MULTILINE)
+_SURE_MARK = re.compile(r"\\(documentclass|begin\{|begingl|exg\.|[a-f]g\.)")
 _COMMENT = re.compile(r"((?:[^\\%]|\\.)*+)%.*")
 _HIDING = {"\\iffalse": "\\fi"} | {
     f"\\begin{{{name}}}": f"\\end{{{name}}}" for name in ("verbatim", "comment", "lstlisting")
@@ -30,6 +27,7 @@ _LINE_END = re.compile(r"\\\\\*?(?:\[-?[\d.]+[a-z]{2}\])?")
 _PARAGRAPH = re.compile(r"\n[ \t]*\n")
 _OPTIONS = re.compile(r"~?(?:\[([^\[\]]{0,200})\])?(?:<([^<>]{0,200})>)?")
 _LABEL = re.compile(r"\\label\{([^{}]*)\}")
+_BRACKETS = re.compile(r"(?<![^ ])\[+(?![^ ]*\][^ .,])|\]+(?![^ .,])")
 _INLINE_GLOSS = re.compile(r"([^\s\[\]]+)\[([^\[\]]*)\]")
 
 
@@ -42,9 +40,11 @@ class _Example:
 
 def recognise(source: Source) -> bool:
     """A command of LaTeX's at the start of a line, or `\\gll` with the ends of its lines."""
-    text = source.opening
-    return not text.startswith("\\_sh") and bool(
-        _SURE_MARK.search(text) or _GLOSS_LINES.search(text)
+    lines = source.opening.split("\n")
+    commands = "\n".join(line if line.lstrip().startswith("\\") else "" for line in lines)
+    has_glosses = "\\gll" in commands and ("\\\\" in source.opening or "\\glt" in commands)
+    return not commands.lstrip().startswith("\\_sh") and (
+        has_glosses or bool(_SURE_MARK.search(commands))
     )
 
 
@@ -67,8 +67,8 @@ def _body(source: Source) -> str:
 
 
 def _expex_items(line: str) -> str:
-    """In expex, `+` breaks the line, brackets are no words, and `@` joins two morphs."""
-    items = [item for item in line.split(" ") if item not in ("+", "[", "]", "@", "")]
+    """In expex, `+` breaks the line, and `@` joins two morphs."""
+    items = [item for item in line.split(" ") if item not in ("+", "@", "")]
     return " ".join(items)
 
 
@@ -85,6 +85,10 @@ class _Reader:
         if result.unknown:
             self.source.note("commands that xling does not know are left as written", self.line)
         return result.text
+
+    def items(self, latex: str) -> str:
+        """A line of words or glosses, without the brackets around its constituents."""
+        return _BRACKETS.sub("", self.text(latex))
 
     def close(self) -> None:
         if self.example.groups:
@@ -112,7 +116,9 @@ class _Reader:
         parts = _LINE_END.split(latex, count)
         if len(parts) < count:
             parts = [part for part in _LINE_END.sub("\n", latex).strip().split("\n", count) if part]
-        self.example.groups.append((self.line, [self.text(part) for part in parts[:count]] or [""]))
+        self.example.groups.append(
+            (self.line, [self.items(part) for part in parts[:count]] or [""])
+        )
         self.translation("".join(parts[count:]))
 
     def translation(self, latex: str) -> None:
@@ -124,7 +130,7 @@ class _Reader:
         if starts_group or not self.example.groups:
             self.example.groups.append((self.line, []))
         body = re.sub(r"^\[[^\[\]]*=[^\[\]]*\]", "", latex).partition("//")[0]
-        self.example.groups[-1][1].append(_expex_items(self.text(body)))
+        self.example.groups[-1][1].append(_expex_items(self.items(body)))
 
     def expex_inline(self, latex: str) -> None:
         """The style `nlevel` writes each word with its glosses: `kuna[dog/n]`."""

@@ -7,6 +7,7 @@ from unicodedata import normalize
 from xling.treebank.features.gloss_labels import LABELS
 
 _TOKEN = re.compile(r"\\[a-zA-Z]+\*?|\\.|[{}$~^]|\s+|``|''|[^\\{}$~^\s`']+|.", re.DOTALL)
+_INDEX = re.compile(r"\$_(\{[^{}$]*\}|\w+)\$")
 _COMBINING = (
     "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0328\u0331"
 )
@@ -17,6 +18,7 @@ textglotstop ʔ textepsilon ɛ textopeno ɔ textesh ʃ textyogh ʒ textltailn ɲ
 textgamma ɣ textbeta β texttheta θ textlengthmark ː textfishhookr ɾ textupsilon ʊ textsci ɪ
 emptyset ∅ varnothing ∅ ldots … dots … textellipsis … textless < textgreater > textasciitilde ~
 sim ~ textunderscore _ textquotesingle ' textendash – textemdash — lq ‘ rq ’ slash /
+ob [ cb ] op ( cp )
 """
 _LETTERS = dict(zip(_SYMBOLS.split()[::2], _SYMBOLS.split()[1::2], strict=True))
 _LIGATURES = {"``": "“", "''": "”", "~": " ", "$": "", "^": "", "\\ ": " ", "\\,": " ", "\\\\": " "}
@@ -26,6 +28,7 @@ _SMALL_CAPITALS = ("textsc", "sc", "scshape", "gloss", "gl", "gram", "abbr", "Sc
 _SILENT = re.compile(
     r"label|footnote(text)?|index|i[lsa]|[hv]space\*?|[hv]?phantom|jambox\*?|input|include|todo"
     r"|[a-z]*cite[a-z]*\*?|ref|textcolor|color|begin|end|nogloss|trailingcitation|rightcomment"
+    r"|textsubscript"
 )
 _FORMATTING = re.compile(
     r"it|bf|rm|em|sl|sf|tt|up|[a-z]+(shape|series|family|font|size|skip|break|indent)|small|tiny"
@@ -64,7 +67,7 @@ def _label(name: str) -> str | None:
 
 class _Printer:
     def __init__(self, latex: str) -> None:
-        self.tokens = _TOKEN.findall(latex)[::-1]
+        self.tokens = _TOKEN.findall(_INDEX.sub("", latex))[::-1]
         self.groups, self.pieces, self.unknown = [_Group()], list[str](), list[str]()
         self.accents = ""
 

@@ -53,9 +53,15 @@ def _has_labels(line: str) -> bool:
     return label_share(tokens(line)) > 0
 
 
-def _is_translation(line: str, following: str) -> bool:
-    """A line of words may start with a quote too, but then its glosses follow."""
-    return bool(_OPENS.match(line)) and not (line_up(line, following) and _has_labels(following))
+def _is_translation(above: str, line: str, following: str) -> bool:
+    """It is quoted, or a sentence under glosses. Words may be so too, but their glosses follow."""
+    is_sentence = line[:1].isupper() and line[-1] in ".!?" and _has_labels(above)
+    is_glossed = line_up(line, following) and _has_labels(following)
+    return not is_glossed and (bool(_OPENS.match(line)) or (is_sentence and not _has_labels(line)))
+
+
+def _is_complete(translation: Sequence[str]) -> bool:
+    return not _OPENS.match(translation[0]) or bool(_CLOSES.search(translation[-1]))
 
 
 def _blocks(numbered: Iterable[Numbered], source: Source) -> Iterator[_Block]:
@@ -67,9 +73,9 @@ def _blocks(numbered: Iterable[Numbered], source: Source) -> Iterator[_Block]:
             after_gap = True
             continue
         text, main = line[label.end() :].lstrip(), label[1] or label[2] or main
-        translates = len(block.lines) > 1 and _is_translation(text, following)
+        translates = len(block.lines) > 1 and _is_translation(block.lines[-1][1], text, following)
         if block.translation:
-            goes_on = not after_gap and not _CLOSES.search(block.translation[-1])
+            goes_on = not after_gap and not _is_complete(block.translation)
         else:
             may_wrap = bool(block.name) and len(block.lines) < _MOST_LINES
             goes_on = translates or not after_gap or (may_wrap and not _example(block, source)[-1])
@@ -140,12 +146,14 @@ def recognise(source: Source) -> bool:
     groups = [texts for one in examples for _, texts in one.groups]
     above = label_share(item for texts in groups for item in tokens(texts[0]))
     below = label_share(item for texts in groups for item in tokens(texts[-1]) + tokens(texts[1]))
-    numbered = sum(bool(one.name and _OPENS.match(one.translation)) for one in examples)
+    quoted = [one for one in examples if _OPENS.match(one.translation)]
     translated = sum(bool(one.translation) for one in examples)
     is_most = 2 * (sum(map(len, groups)) + translated) > len(source.rows)
     is_table = not translated and any("\t" in t[0] or len(tokens(t[0])) < 3 for t in groups)
     has_glosses = below >= _LABELLED_SHARE and below > 2 * above
-    return numbered > (not is_most) or (is_most and has_glosses and not is_table)
+    if not is_most:
+        return sum(bool(one.name) for one in quoted) > 1
+    return (has_glosses and not is_table) or 2 * len(quoted) > len(examples)
 
 
 def _by_tabs(texts: list[str]) -> list[str]:

@@ -86,6 +86,11 @@ class Lines:
         telling = [pair for pair in pairs if any(min(_counts(line)) > 1 for line in pair)]
         return sum(line_up(*pair) for pair in telling) / max(len(telling), 1)
 
+    def _having(self, role: str) -> list[str]:
+        """The field that is given the role, or else those that are named for it."""
+        names = [self.given[role]] if role in self.given else named(role, self.roles)
+        return [name for name in names if self.roles.get(name) == role]
+
     def _resemble(self, first: str, second: str) -> bool:
         return resemble(self.texts[first], self.texts[second])
 
@@ -109,12 +114,8 @@ class Lines:
         """The fields that may have the words, the likeliest first."""
         if "word" in self.given:
             return [self.given["word"]]
-        free = [
-            name
-            for name in self.roles
-            if name not in self.given.values() or name == self.given.get("text")
-        ]
-        hinted = [*named("word", free), *named("text", free)]
+        free = [name for name in self.roles if name not in self.given.values()]
+        hinted = [*named("word", free), *self._having("text")]
         usable = [name for name in hinted if self.may_be_words(name)]
         unnamed = [
             n for n in free if self.roles[n] in (None, "sentence") and n not in self.analyses
@@ -127,18 +128,15 @@ class Lines:
         # A translation may have as many words by chance, but it stands after the analysis.
         analysed = [name for name in analysed if order.index(name) < last] or analysed
         if not analysed:
-            return (usable or named("morph", self.roles) or hinted)[:1]
+            return (usable or self._having("morph") or hinted)[:1]
         first, *others = analysed
         return [first, *(name for name in others if not self._resemble(first, name))]
 
     def _morph(self, word: str) -> str | None:
-        if "morph" in self.given:
-            return self.given["morph"] if self.given["morph"] != word else None
-
         def joints(name: str) -> int:
             return sum(map(" ".join(self.texts[name]).count, JOINTS))
 
-        names = [name for name in named("morph", self.roles) if self.roles[name] == "morph"]
+        names = self._having("morph")
         names += [
             name
             for name, role in self.roles.items()
