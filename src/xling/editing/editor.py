@@ -11,7 +11,12 @@ from typing import Self, Unpack
 
 from xling.editing import corrections, segmentation
 from xling.editing.cells import Cells, checked_cells, checked_form, checked_text
-from xling.editing.opening import choose_files, collecting_warnings, open_treebank
+from xling.editing.opening import (
+    choose_files,
+    collecting_warnings,
+    open_treebank,
+    without_garbage_collection,
+)
 from xling.editing.search import Hits, Place, Query, find, folded
 from xling.editing.sentence import Checking, WorkingSentence
 from xling.editing.session import Session
@@ -56,7 +61,7 @@ class Editor(TreebankView):
         fields: Fields | None = None,
     ) -> None:
         warnings: list[str] = []
-        with collecting_warnings(warnings), ExitStack() as on_failure:
+        with collecting_warnings(warnings), without_garbage_collection(), ExitStack() as on_failure:
             source_path, path = choose_files(source, treebank)
             given = Origin(
                 source=source_path,
@@ -85,8 +90,9 @@ class Editor(TreebankView):
                 self._session.close()
 
     def save(self) -> None:
-        """Bring the file itself up to date, for a program that does not read the log."""
+        """Bring the file itself up to date, with a draft for every sentence however many."""
         with self._held() as session:
+            session.complete_drafts()
             session.save()
 
     def wait(self) -> None:
@@ -237,7 +243,7 @@ class Editor(TreebankView):
         values = checked_cells(cells, 0)
         places = [
             (index, rows, word)
-            for index, rows, word in self._find(query)
+            for index, rows, word in self._find_in_drafts(query)
             if corrections.would_change(rows[word - 1], values)
         ]
         return places, values

@@ -1,5 +1,6 @@
 """From a source, a treebank and its log to the sentences that the editor starts with."""
 
+import gc
 import hashlib
 import logging
 import os
@@ -68,6 +69,18 @@ def collecting_warnings(warnings: list[str]) -> Iterator[None]:
         yield
     finally:
         _LOG.removeFilter(passes)
+
+
+@contextmanager
+def without_garbage_collection() -> Iterator[None]:
+    """Reading makes a list for each word and no cycles, and the collector would scan them often."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _has_content(path: Path) -> bool:

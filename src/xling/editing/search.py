@@ -17,7 +17,7 @@ from xling.editing.views import Choice
 from xling.learning.live.rows import word_type
 from xling.treebank.conll import DEPREL, FORM, HEAD, UPOS, Row
 
-EXAMPLES = 3
+_EXAMPLES = 3
 # A sentence's index, its words, and the number of one of them.
 Place = tuple[int, list[Row], int]
 
@@ -36,6 +36,11 @@ class Query:
     deprel: str | None = None
     head_upos: str | None = None
     checked: bool | None = None
+
+    @property
+    def of_words(self) -> "Query":
+        """The part that no draft can change."""
+        return Query(self.form, self.gloss, checked=self.checked)
 
 
 @dataclass(frozen=True)
@@ -102,8 +107,9 @@ def _head_tag(rows: list[Row], row: Row) -> str:
 
 
 def hit_at(place: Place, entries: Sequence[Entry]) -> Hit:
-    """The word in its context."""
-    index, rows, word = place
+    """The word in its context, as it is drafted by now."""
+    index, _, word = place
+    rows = word_rows(entries[index].text)
     row, forms = rows[word - 1], [own[FORM] for own in rows]
     cells = (gloss_of(row), row[UPOS], int(row[HEAD]), row[DEPREL], _head_tag(rows, row))
     return Hit(index, word, forms, *cells, bool(entries[index].checked))
@@ -136,8 +142,8 @@ def _matcher(pattern: str | None, separators: str = r"(?!)") -> Callable[[str], 
     return matches
 
 
-def candidates(entries: Sequence[Entry], query: Query) -> list[int]:
-    """The sentences that may have a hit, whatever their drafts will be."""
+def _candidates(entries: Sequence[Entry], query: Query) -> list[int]:
+    """The sentences that may have a hit, found without splitting them into words."""
     pieces = folded(f"{query.form or ''}*{query.gloss or ''}".replace("|", "*")).split("*")
     literals = [piece.strip() for piece in pieces if piece.strip()]
     return [
@@ -152,7 +158,7 @@ def find(entries: Sequence[Entry], query: Query) -> Iterator[Place]:
     """The words that match, as they are now drafted."""
     form, upos, head_upos = map(_matcher, (query.form, query.upos, query.head_upos))
     gloss, deprel = _matcher(query.gloss, r"[-=.~:>_ ]"), _matcher(query.deprel, ":")
-    for index in candidates(entries, query):
+    for index in _candidates(entries, query):
         rows = word_rows(entries[index].text)
         for word, row in enumerate(rows, 1):
             is_match = form(row[FORM]) and upos(row[UPOS]) and deprel(row[DEPREL])
@@ -173,13 +179,13 @@ def occurrences(entries: Sequence[Entry]) -> list[list[Place]]:
 def word_type_at(
     places: list[Place], entries: Sequence[Entry], type_tags: Mapping[WordKey, str]
 ) -> WordType:
-    """The type that has these occurrences. The first few may have been drafted since."""
-    examples = [(i, word_rows(entries[i].text), word) for i, _, word in places[:EXAMPLES]]
-    places = examples + places[EXAMPLES:]
+    """The type that has these occurrences. The first has been drafted since, if it had no tag."""
     words = [rows[word - 1] for _, rows, word in places]
+    words[0] = word_rows(entries[places[0][0]].text)[places[0][2] - 1]
     tags = Counter(
         row[UPOS]
         for (index, _, _), row in zip(places, words, strict=True)
+        # Until it is drafted, a word without a tag has a stand-in.
         if not (entries[index].needs_draft and is_predicted(row, UPOS))
     )
     settled = type_tags.get(word_type(words[0]))
@@ -191,7 +197,7 @@ def word_type_at(
         tags=[Choice(tag, count / tags.total()) for tag, count in tags.most_common()],
         predicted=sum(is_predicted(row, UPOS) for row in words),
         settled=settled is not None,
-        examples=[hit_at(place, entries) for place in examples],
+        examples=[hit_at(place, entries) for place in places[:_EXAMPLES]],
     )
 
 

@@ -19,8 +19,8 @@ from xling.treebank.io.change_log import Change
 from xling.treebank.origin import header_of
 
 _SENTENCES_IN_A_BATCH = 500
-# On closing, older drafts are renewed for this many words, which takes about a second.
-_MOST_WORDS_RENEWED = 20_000
+# A few seconds' worth. The rest of a long text keeps its stand-ins until it is looked at.
+_MOST_WORDS_DRAFTED_AT_CLOSING = 20_000
 
 
 class Entry(NamedTuple):
@@ -38,13 +38,13 @@ class Entry(NamedTuple):
     subtypes: frozenset[str]
 
     @classmethod
-    def of(cls, sentence: WorkingSentence) -> "Entry":
-        """The sentence as it is now."""
+    def of(cls, sentence: WorkingSentence, text: str | None = None) -> "Entry":
+        """The sentence as it is now. `text` is what it serializes to, if that is at hand."""
         by_type = [sentence.words[word - 1] for word, how in sentence.corrected if how == BY_TYPE]
         corrected = {word for word, how in sentence.corrected if how != BY_TYPE}
         labels = (row[DEPREL] for row in sentence.words) if sentence.pins else ()
         return cls(
-            sentence.serialize(),
+            text or sentence.serialize(),
             sentence.id,
             len(sentence.words),
             sentence.status,
@@ -76,8 +76,9 @@ class Session:
         self._type_tags = Counter(pair for entry in self.entries for pair in entry.type_tags)
         text = [list(map(without_guesses, sentence.words)) for sentence in opened.sentences]
         learner = LiveLearner(text, opened.aids)
-        # The log counts sentences, so the file must be as they are before the log begins.
-        self._file_is_behind = opened.is_new or not storage.holds(self._content())
+        # A file that another program wrote is left alone until the first change. It must then be
+        # written, since the log refers to sentences by their place in it.
+        self._file_is_foreign = opened.is_new or not storage.holds(self._content())
         self._has_new_drafts = False
         self._latest_draft: dict[str, Draft] = {}
         if opened.is_new:
@@ -105,15 +106,15 @@ class Session:
 
     def _write(self) -> None:
         self.storage.write(self._content())
-        self._file_is_behind = self._has_new_drafts = False
+        self._file_is_foreign = self._has_new_drafts = False
 
     def _apply(self, change: Change) -> None:
         """Save the change and make it, or raise `SaveError` and leave all as it was."""
         added = [
-            [Entry.of(WorkingSentence.from_text(text)) for text in splice.after]
+            [Entry.of(WorkingSentence.from_text(text), text) for text in splice.after]
             for splice in change.splices
         ]
-        if self._file_is_behind or self.storage.is_missing_a_file:
+        if self._file_is_foreign or self.storage.is_missing_a_file:
             self._write()
         self.storage.log(change)
         removed = []
@@ -202,30 +203,30 @@ class Session:
         self._draft_all([index for index in indices if self.entries[index].needs_draft])
 
     def save(self) -> None:
-        """Write the file, unless it is another program's and the user has only looked at it."""
-        if self._file_is_behind and not self.storage.has_log:
-            return
-        self.complete_drafts()
-        if self._has_new_drafts or self.storage.has_log or self.storage.is_missing_a_file:
+        """Write the file, if it lacks anything."""
+        is_behind = self._file_is_foreign or self._has_new_drafts or self.storage.has_log
+        if is_behind or self.storage.is_missing_a_file:
             self._write()
 
-    def _renew_drafts(self) -> None:
+    def _outdated_drafts(self) -> list[int]:
+        """The first sentences that have a stand-in, or a draft from before the latest learning."""
         indices, words = [], 0
         for index, entry in enumerate(self.entries):
-            if entry.status == "draft" and entry.text not in self._restored:
+            is_open = entry.status == "draft" and entry.text not in self._restored
+            if entry.needs_draft or (is_open and self.learning.has_learnt):
                 words += entry.words
-                if words > _MOST_WORDS_RENEWED:
+                if words > _MOST_WORDS_DRAFTED_AT_CLOSING:
                     break
                 indices.append(index)
-        self._draft_all(indices)
+        return indices
 
     def close(self) -> None:
         """Finish learning, and leave everything in the file."""
         try:
             self.learning.wait()
-            if self.learning.has_learnt:
-                self._renew_drafts()
-            self.save()
+            if not self._file_is_foreign:
+                self._draft_all(self._outdated_drafts())
+                self.save()
             self.learning.save()
         finally:
             self.storage.close()

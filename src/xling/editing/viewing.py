@@ -12,13 +12,11 @@ from xling.editing.errors import SentenceIndexError, StaleError
 from xling.editing.progress import Progress, progress_of
 from xling.editing.recordings import find_recording, recording_name, recording_of
 from xling.editing.search import (
-    EXAMPLES,
     Hits,
     Inconsistency,
     Place,
     Query,
     WordType,
-    candidates,
     find,
     find_inconsistencies,
     hit_at,
@@ -189,26 +187,32 @@ class TreebankView:
             names = {recording_name(entry.text) for entry in session.entries}
         return {path for name in names if name and (path := find_recording(name, self._folders()))}
 
-    def _find(self, query: Query) -> list[Place]:
-        self._session.complete_drafts(candidates(self._session.entries, query))
-        return list(find(self._session.entries, query))
+    def _find_in_drafts(self, query: Query) -> list[Place]:
+        """Sentences that may have a hit are drafted first, if they have only a stand-in."""
+        entries = self._session.entries
+        self._session.complete_drafts({index for index, _, _ in find(entries, query.of_words)})
+        return list(find(entries, query))
 
     def _hits(self, places: list[Place], start: int, limit: int) -> Hits:
         shown = places[start : start + limit]
+        self._session.complete_drafts({index for index, _, _ in shown})
         return Hits(len(places), [hit_at(place, self._session.entries) for place in shown])
 
     def search(self, query: Query, start: int = 0, limit: int = 100) -> Hits:
         """The words that match, in the order of the text."""
-        with self._held():
-            return self._hits(self._find(query), start, limit)
+        with self._held() as session:
+            if query == query.of_words:
+                return self._hits(list(find(session.entries, query)), start, limit)
+            return self._hits(self._find_in_drafts(query), start, limit)
 
     def word_types(self, start: int = 0, limit: int = 100) -> list[WordType]:
         """Word types by frequency."""
         with self._held() as session:
             chosen = occurrences(session.entries)[start : start + limit]
-            shown = {index for places in chosen for index, _, _ in places[:EXAMPLES]}
-            session.complete_drafts(shown)
-            return [word_type_at(own, session.entries, session.type_tags) for own in chosen]
+            firsts = (places[0] for places in chosen)
+            session.complete_drafts({i for i, rows, w in firsts if is_predicted(rows[w - 1], UPOS)})
+            type_tags = session.type_tags
+            return [word_type_at(places, session.entries, type_tags) for places in chosen]
 
     def count_word_types(self) -> int:
         """How many word types there are."""

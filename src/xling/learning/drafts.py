@@ -35,7 +35,8 @@ def mark_as_draft(sentence: Sentence) -> None:
 
 def is_unchanged_draft(sentence: Sentence) -> bool:
     """Whether the sentence has the mark, and its words, tags and tree are as they were marked."""
-    return (sentence.comment(_KEY) or "").partition("-")[0] == _of_tree(sentence)
+    mark = sentence.comment(_KEY)
+    return mark is not None and mark.partition("-")[0] == _of_tree(sentence)
 
 
 def is_untouched_draft(sentence: Sentence) -> bool:
