@@ -9,7 +9,8 @@ LIKE_WINDOWS = """
 import os, signal, sys
 import subprocess  # which has its own way to tell the platform
 sys.modules["fcntl"] = sys.modules["resource"] = sys.modules["xling.experiments"] = None
-del os.execv, os.fork, os.sched_getaffinity, signal.SIGPIPE
+if sys.platform != "win32":
+    del os.execv, os.fork, os.sched_getaffinity, signal.SIGPIPE
 from xling.cli.main import main
 main()
 """

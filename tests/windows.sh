@@ -26,9 +26,17 @@ if [ ! -e "$folder/installed" ]; then
     touch "$folder/installed"
 fi
 
-if [ $# -eq 0 ]; then
-    set -- tests/test_files.py tests/test_platforms.py tests/editing
-fi
 # NumPy needs Microsoft's own C library. Python needs pipes, not files, as its standard streams.
-export WINEDLLOVERRIDES=ucrtbase=n PYTHONPATH=Z:$PWD/src XLING_CACHE=Z:$folder/cache
-wine "$folder/python/python.exe" -m pytest -p no:cacheprovider "$@" </dev/null 2>&1 | cat
+windows_python() {
+    WINEDLLOVERRIDES=ucrtbase=n PYTHONPATH="Z:$PWD/src" XLING_CACHE=Z:$folder/cache \
+        wine "$folder/python/python.exe" "$@" </dev/null 2>&1 | cat
+}
+
+if [ $# -eq 0 ]; then
+    $python -m xling parse --quiet docs/story.flextext >"$folder/linux.conllu"
+    windows_python -m xling parse --quiet docs/story.flextext >"$folder/windows.conllu"
+    cmp "$folder/linux.conllu" "$folder/windows.conllu"
+    echo "parse gives the same bytes as on Linux"
+    set -- tests/test_files.py tests/editing tests/test_platforms.py
+fi
+windows_python -m pytest -p no:cacheprovider "$@"

@@ -7,6 +7,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from xling.editing.sentence import WorkingSentence
+from xling.treebank.formats.igt.recording import milliseconds
 
 _NAME = re.compile(r"^# sound_url = (.+)$", re.MULTILINE)
 
@@ -37,11 +38,6 @@ def find_recording(name: str, folders: list[Path]) -> Path | None:
                 if os.path.isfile(folder / relative):
                     return (folder / relative).resolve()
     return None
-
-
-def milliseconds(text: str) -> float | None:
-    """The time in a comment."""
-    return int(text) if text.isdecimal() else None
 
 
 def recording_of(sentence: WorkingSentence, folders: list[Path]) -> Recording | None:
