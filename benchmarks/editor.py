@@ -1,6 +1,6 @@
 """How soon the editor drafts and learns, in a short text and in a long one, on one core.
 
-The corrections are simulated: each wrong head or relation is set to the gold one, from left to right.
+Corrections are simulated: each wrong head or relation is set to the gold one, from left to right.
 """
 
 import tempfile
