@@ -1,6 +1,7 @@
 """How hard to learn from so many corrected words. The values were chosen on `tune`."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -18,13 +19,15 @@ class Schedule:
     dropout: float = 0.33
 
 
+def _between(words: int, *points: tuple[float, float]) -> float:
+    """The value at so many words, by straight lines between the points on a log scale."""
+    sizes, values = zip(*points, strict=True)
+    return float(np.interp(np.log(max(words, 1)), np.log(sizes), values))
+
+
 def schedule_for(words: int) -> Schedule:
     """Few words move the network little, since they would soon be learnt by heart."""
-
-    def between(*points: tuple[float, float]) -> float:
-        sizes, values = zip(*points, strict=True)
-        return float(np.interp(np.log(max(words, 1)), np.log(sizes), values))
-
+    between = partial(_between, words)
     return Schedule(
         epochs=round(between((1000, 16), (10_000, 9), (200_000, 5))),
         batch_words=round(between((100, 50), (2000, 150), (200_000, 800))),
@@ -36,10 +39,17 @@ def schedule_for(words: int) -> Schedule:
 
 
 def live_schedule(words: int) -> Schedule:
-    """For learning sentence by sentence, which has no epochs."""
-    return replace(schedule_for(words), batch_words=100, learning_rate=1.5e-3, word_rate=1e-2)
+    """For learning sentence by sentence, when so many words are checked. It has no epochs."""
+    return replace(
+        schedule_for(words),
+        batch_words=100,
+        learning_rate=1.3e-3,
+        word_rate=4e-3,
+        trust=_between(words, (10, 0.1), (40, 0.5), (200, 0.65), (1000, 0.8), (10_000, 0.9)),
+        dropout=0.38,
+    )
 
 
 def live_steps(words: int) -> int:
     """The steps after a sentence of so many words. A very long one gets fewer, to save time."""
-    return round(np.interp(words, (8, 16, 40, 120), (2, 4, 4, 1)))
+    return round(_between(words, (9, 2), (22, 4), (40, 4), (120, 1)))

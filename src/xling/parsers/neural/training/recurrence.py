@@ -18,6 +18,8 @@ from xling.treebank.corpus import offsets_of
 LSTM_PARTS = ("weight_ih", "weight_hh", "bias_ih", "bias_hh")
 # The gates are input, forget, update and output. A sigmoid is a tanh at half the scale.
 _SCALES = np.array([0.5, 0.5, 1.0, 0.5], np.float32)
+# For so few rows, BLAS spends longer on packing the weights than on a product for each row.
+_FEW_ROWS = 5
 
 
 class Packing(NamedTuple):
@@ -44,6 +46,13 @@ class Packing(NamedTuple):
         return cls(nodes, np.argsort(nodes, 1), steps, earlier)
 
 
+def _product(rows: Array, weights: Array) -> Array:
+    """`rows @ weights`, by direction."""
+    if rows.shape[1] <= _FEW_ROWS:
+        return np.asarray(rows[:, :, None] @ weights[:, None])[:, :, 0]
+    return np.asarray(rows @ weights)
+
+
 def _run(gates: Array, recurrent: Array, packing: Packing) -> tuple[Array, Array, Array]:
     """Turn the inputs' drive into the gates. Return the cells, their tanh, and the outputs."""
     size = recurrent.shape[2]
@@ -54,7 +63,7 @@ def _run(gates: Array, recurrent: Array, packing: Packing) -> tuple[Array, Array
     for now, before in packing.steps:
         step = gates[:, now]
         if now.start:
-            step += outputs[:, before] @ weights
+            step += _product(outputs[:, before], weights)
         step *= scales
         np.tanh(step, out=step)
         step *= scales
@@ -94,7 +103,7 @@ def _gate_gradients(
         of_leave[:, now] *= of_outputs[:, now]
         if now.start:
             np.multiply(of_cell, forget[:, now], out=of_cells[:, before])
-            of_outputs[:, before] += result[:, now] @ recurrent
+            of_outputs[:, before] += _product(result[:, now], recurrent)
     return result
 
 
