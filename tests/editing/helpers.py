@@ -13,9 +13,9 @@ from udtools import Validator
 from udtools.incident import IncidentType
 
 import xling
-from xling.editing import storage
 from xling.editing.editor import Editor
 from xling.editing.search import Query
+from xling.editing.storage import treebank_file
 from xling.treebank.io.streams import open_text
 
 # A text with a multiword token, an empty node, an enhanced graph and a partial tree.
@@ -147,9 +147,9 @@ def change_at_random(editor, rng):
 
 def change_until_killed(source, treebank, seed):
     """Print the work that a change will give before it is saved, and `returned` after it."""
-    rng, log = random.Random(seed), storage.Storage.log
+    rng, log = random.Random(seed), treebank_file.TreebankFile.log
     # The file is then often being written when the end comes.
-    storage._SMALL_LOG, storage._LOG_TO_FILE = 0, 1
+    treebank_file._SMALL_LOG, treebank_file._LOG_TO_FILE = 0, 1
 
     def announce(self, change):
         texts = [f"{text}\n\n" for text in with_log(treebank).split("\n\n")[:-1]]
@@ -158,7 +158,7 @@ def change_until_killed(source, treebank, seed):
         print(json.dumps(work_in("".join(texts))), flush=True)
         log(self, change)
 
-    storage.Storage.log = announce
+    treebank_file.TreebankFile.log = announce
     editor = Editor(source, treebank)
     while True:
         step = rng.choice([editor.undo, editor.redo, *[lambda: change_at_random(editor, rng)] * 4])

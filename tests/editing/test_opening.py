@@ -9,7 +9,7 @@ from support import conllu_text
 
 import xling
 from xling.editing.editor import Editor
-from xling.editing.merging import NOT_IN_SOURCE
+from xling.editing.storage.merging import NOT_IN_SOURCE
 
 ODD_TREE = conllu_text("the DET 3", "dog NOUN 1", "barks VERB 0").replace("0\tdep", "0\troot")
 
@@ -133,6 +133,14 @@ def test_repeated_sentences_keep_their_own_trees_when_one_is_removed(write, tree
     with Editor(export("two", "three"), treebank) as editor:
         assert [editor.context(index).translation for index in range(3)] == ["one", "two", "three"]
         assert editor.statuses() == [("draft", NOT_IN_SOURCE), ("draft", None), ("checked", None)]
+
+
+def test_work_done_in_another_editor_is_not_replaced_by_the_source(write):
+    treebank = write(ODD_TREE.replace("dog\t_\tNOUN", "dog\tmine\tPROPN"), "mine.conllu")
+    source = write(tagged("the/DET dog/NOUN barks/VERB").replace("dog\t_", "dog\ttheirs"))
+    with Editor(source, treebank) as editor:
+        dog = editor.view(0).words[1]
+        assert (len(editor), dog.lemma, dog.upos, dog.head) == (1, "mine", "PROPN", 1)
 
 
 def test_the_reading_options_are_remembered(write, treebank):

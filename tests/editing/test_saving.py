@@ -24,7 +24,7 @@ from editing.helpers import (
 import xling
 from xling.editing.editor import Editor
 from xling.editing.errors import LockedError, SaveError
-from xling.editing.recovery import CONFLICT
+from xling.editing.storage.recovery import CONFLICT
 from xling.parsers.neural.model import NeuralModel
 from xling.treebank.io.change_log import log_path
 

@@ -1,7 +1,7 @@
 """What the parser is told of a sentence, and how its draft goes into the free cells."""
 
+from xling.editing.changes.trees import connect_enhanced_graph, held_words, set_arc
 from xling.editing.sentence import WorkingSentence, is_predicted, set_predicted
-from xling.editing.trees import connect_enhanced_graph, held_words, set_arc
 from xling.learning.live.drafter import Draft
 from xling.treebank.conll import DEPREL, FEATS, HEAD, MISC, UPOS, Row
 from xling.treebank.marks import PREDICTED

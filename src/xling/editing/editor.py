@@ -9,19 +9,19 @@ from itertools import groupby
 from pathlib import Path
 from typing import Self, Unpack
 
-from xling.editing import corrections, segmentation
-from xling.editing.cells import Cells, checked_cells, checked_form, checked_text
-from xling.editing.opening import (
+from xling.editing.changes import corrections, segmentation
+from xling.editing.changes.cells import Cells, checked_cells, checked_form, checked_text
+from xling.editing.changes.trees import connect_enhanced_graph, is_root_label
+from xling.editing.search import Hits, Place, Query, find, folded
+from xling.editing.sentence import Checking, WorkingSentence
+from xling.editing.session import Session
+from xling.editing.storage.opening import (
     choose_files,
     collecting_warnings,
     open_treebank,
     without_garbage_collection,
 )
-from xling.editing.search import Hits, Place, Query, find, folded
-from xling.editing.sentence import Checking, WorkingSentence
-from xling.editing.session import Session
-from xling.editing.storage import Storage
-from xling.editing.trees import connect_enhanced_graph, is_root_label
+from xling.editing.storage.treebank_file import TreebankFile
 from xling.editing.viewing import TreebankView, checked_word
 from xling.editing.views import Outcome
 from xling.errors import XlingError
@@ -71,7 +71,7 @@ class Editor(TreebankView):
                 lexicon=Path(os.path.abspath(lexicon)) if lexicon else None,
                 model=Path(os.path.abspath(model)) if model else None,
             )
-            storage = Storage(path)
+            storage = TreebankFile(path)
             on_failure.callback(storage.close)
             super().__init__(Session(storage, open_treebank(storage, given)), warnings)
             on_failure.pop_all()

@@ -10,7 +10,7 @@ from typing import Literal
 from unicodedata import normalize
 
 from xling.editing.background import WordKey
-from xling.editing.corrections import gloss_of
+from xling.editing.changes.corrections import gloss_of
 from xling.editing.sentence import is_predicted, word_rows
 from xling.editing.session import Entry
 from xling.editing.views import Choice

@@ -32,6 +32,8 @@ Cell = tuple[int, str]
 ARC = ("head", "deprel")
 # In place of a column: the word's tag was set for its whole word type.
 BY_TYPE = "type"
+# Among a sentence's sources: it starts with the rest of the source of the sentence before.
+CONTINUED = "+"
 _CELL = re.compile(r"([0-9]{1,4}):([a-z]+)")
 _CHECKING = re.compile(r"(\S+) ([0-9]{1,9})")
 _PREDICTABLE = {UPOS: "UPOS", FEATS: "FEATS"}

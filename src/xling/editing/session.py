@@ -8,9 +8,9 @@ from typing import NamedTuple
 from xling.editing.background import BackgroundLearning, WordKey
 from xling.editing.drafting import apply_draft, constraints_of, without_guesses
 from xling.editing.errors import SaveError
-from xling.editing.opening import Opened
 from xling.editing.sentence import BY_TYPE, Checking, Status, WorkingSentence
-from xling.editing.storage import Storage
+from xling.editing.storage.opening import Opened
+from xling.editing.storage.treebank_file import TreebankFile
 from xling.learning.live.drafter import Draft
 from xling.learning.live.learner import LiveLearner
 from xling.learning.live.rows import word_type
@@ -64,7 +64,7 @@ def _order_of_checking(entry: Entry) -> int:
 class Session:
     """A change is logged before it takes effect. A new draft is no change, and is not logged."""
 
-    def __init__(self, storage: Storage, opened: Opened) -> None:
+    def __init__(self, storage: TreebankFile, opened: Opened) -> None:
         self.storage, self.origin = storage, opened.origin
         self.entries = list(map(Entry.of, opened.sentences))
         self.revision = 0

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from conllu import TokenList
 
-from xling.editing.cells import checked_number
+from xling.editing.changes.cells import checked_number
 from xling.editing.errors import SentenceIndexError, StaleError
 from xling.editing.progress import Progress, progress_of
 from xling.editing.recordings import find_recording, recording_name, recording_of

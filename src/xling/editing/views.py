@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from xling.editing.corrections import gloss_of
+from xling.editing.changes.corrections import gloss_of
 from xling.editing.drafting import constraints_of
 from xling.editing.recordings import Recording
 from xling.editing.sentence import BY_TYPE, Status, WorkingSentence, is_predicted

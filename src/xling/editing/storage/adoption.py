@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from xling.archive import Array
-from xling.editing.cells import is_relation
+from xling.editing.changes.cells import is_relation
+from xling.editing.changes.trees import connect_enhanced_graph, fill_with_stand_in, settle_pins
 from xling.editing.sentence import WorkingSentence, set_predicted
-from xling.editing.trees import connect_enhanced_graph, fill_with_stand_in, settle_pins
 from xling.errors import InputError
 from xling.learning.drafts import is_unchanged_draft
 from xling.parsers.neural.parser import NeuralParser
@@ -28,7 +28,7 @@ from xling.treebank.conll import (
     other_columns,
     remove_misc,
 )
-from xling.treebank.io.document import TextFile
+from xling.treebank.io.document import TagsetError, TextFile
 from xling.treebank.marks import CHECKED, has_marks
 from xling.treebank.origin import HEADER_LINES
 from xling.treebank.reader import read_heads, word_on_cycle
@@ -131,7 +131,10 @@ def _parser_output(file: TextFile, sentences: list[Sentence], aids: TaggingAids)
     rows = [row for sentence in sample for row in sentence.words]
     if len(rows) < _FEWEST_WORDS or any("_" in row[HEAD : DEPREL + 1] for row in rows):
         return nothing
-    text = complete(file, aids, retag=True)
+    try:
+        text = complete(file, aids, retag=True)
+    except TagsetError:  # its tags came from a model or a lexicon that is not at hand
+        return nothing
     parser = NeuralParser(text.corpus, aids.model)
 
     def reproduced(length: int) -> Array:

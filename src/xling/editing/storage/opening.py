@@ -12,12 +12,12 @@ from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
-from xling.editing.adoption import adopt_file, make_consistent
 from xling.editing.errors import SaveError
-from xling.editing.merging import merge, note_source
-from xling.editing.recovery import reapply
 from xling.editing.sentence import WorkingSentence
-from xling.editing.storage import Storage
+from xling.editing.storage.adoption import adopt_file, make_consistent
+from xling.editing.storage.merging import merge, note_source
+from xling.editing.storage.recovery import reapply
+from xling.editing.storage.treebank_file import TreebankFile
 from xling.errors import XlingError
 from xling.files import StrPath
 from xling.parsers.neural.model import NeuralModel
@@ -148,7 +148,9 @@ def _read_source(origin: Origin, aids: TaggingAids) -> list[WorkingSentence]:
     return sentences
 
 
-def _read_treebank(storage: Storage, options: Origin, aids: TaggingAids) -> list[WorkingSentence]:
+def _read_treebank(
+    storage: TreebankFile, options: Origin, aids: TaggingAids
+) -> list[WorkingSentence]:
     path = storage.path
     if not _has_content(path):
         return []
@@ -180,7 +182,7 @@ def _with_newer_export(
     return merged.sentences
 
 
-def _recover(sentences: list[WorkingSentence], storage: Storage) -> None:
+def _recover(sentences: list[WorkingSentence], storage: TreebankFile) -> None:
     disputed = reapply(sentences, storage.unsaved.changes)
     _LOG.warning(
         "%s was changed by another program; the editor's last changes were added to it%s",
@@ -189,7 +191,7 @@ def _recover(sentences: list[WorkingSentence], storage: Storage) -> None:
     )
 
 
-def open_treebank(storage: Storage, given: Origin) -> Opened:
+def open_treebank(storage: TreebankFile, given: Origin) -> Opened:
     """Read the treebank with its log, and add what is new in the source."""
     path, (changes, fit) = storage.path, storage.unsaved
     stored = origin_of(_opening_comments(path), path) if _is_editors(path) else None

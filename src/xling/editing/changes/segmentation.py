@@ -2,10 +2,9 @@
 
 from copy import deepcopy
 
-from xling.editing.corrections import NO_SPACE, respell_text, set_misc
-from xling.editing.merging import CONTINUED
-from xling.editing.sentence import ARC, WorkingSentence, set_predicted
-from xling.editing.trees import edges_of, set_edges, settle_pins
+from xling.editing.changes.corrections import NO_SPACE, respell_text, set_misc
+from xling.editing.changes.trees import edges_of, set_edges, settle_pins
+from xling.editing.sentence import ARC, CONTINUED, WorkingSentence, set_predicted
 from xling.errors import XlingError
 from xling.treebank.conll import (
     FORM,

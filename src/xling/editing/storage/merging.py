@@ -10,22 +10,23 @@ from difflib import SequenceMatcher
 from operator import attrgetter
 from typing import NamedTuple
 
-from xling.editing.corrections import respell_text, set_misc
+from xling.editing.changes.corrections import respell_text, set_misc
+from xling.editing.changes.trees import set_arc
 from xling.editing.sentence import (
     BY_TYPE,
+    CONTINUED,
     WorkingSentence,
     checksum,
     is_predicted,
     set_predicted,
 )
-from xling.editing.trees import set_arc
 from xling.treebank.conll import DEPREL, FEATS, FORM, HEAD, LEMMA, MISC, UPOS, XPOS, Row, misc_value
 from xling.treebank.marks import PREDICTED
 
-# Among a sentence's sources: it starts with the rest of the source of the sentence before.
-CONTINUED = "+"
 NOT_IN_SOURCE = "changed or removed in the source"
 _PLACE_COMMENTS = ("# sent_id", "# orig_sent_id", "# newdoc", "# newpar")
+# What the user has settled along with something else.
+_FOLLOWS = {BY_TYPE: "upos", "gloss": "feats"}
 _COLUMNS = {"lemma": LEMMA, "upos": UPOS, "xpos": XPOS, "feats": FEATS}
 
 
@@ -107,6 +108,7 @@ def _update_word(row: Row, new: Row, kept: set[str]) -> None:
                 set_predicted(row, column, False)
     if "misc" in kept:
         return
+    set_misc(row, "SpaceAfter", misc_value(new[MISC], "SpaceAfter"))
     own = (PREDICTED, "Gloss", "MGloss") if "gloss" in kept else (PREDICTED,)
     for attribute in new[MISC].split("|"):
         if (name := attribute.partition("=")[0]) not in own and "=" in attribute:
@@ -118,8 +120,9 @@ def _update(sentence: WorkingSentence, new: WorkingSentence) -> None:
     has_own_tree = bool(sentence.pins or sentence.passed)
     for word, (row, new_row) in enumerate(zip(sentence.words, new.words, strict=True), 1):
         kept = {column for number, column in sentence.corrected if number == word}
-        if sentence.checked or BY_TYPE in kept:
-            kept |= {"upos", "feats"} if sentence.checked else {"upos"}
+        if sentence.is_all_pinned:
+            kept |= {"upos", "feats"}
+        kept |= {_FOLLOWS[column] for column in kept if column in _FOLLOWS}
         _update_word(row, new_row, kept)
         if new.pins and not has_own_tree:
             set_arc(row, new_row[HEAD], new_row[DEPREL])
@@ -152,6 +155,9 @@ def merge(treebank: list[WorkingSentence], export: list[WorkingSentence]) -> Mer
         if place not in pairs:
             for sentence in original.holders:
                 sentence.add_flag(NOT_IN_SOURCE)
+        elif not original.content:
+            # Another program wrote it, and what differs from the source may be the user's work.
+            original.holders[0].sources = export[pairs[place]].sources
         elif _can_update(original, newer := export[pairs[place]]):
             _update(original.holders[0], newer)
     known = {new_place: place for place, new_place in pairs.items()}

@@ -1,7 +1,7 @@
 """The user's changes to one word, and the checking of a sentence."""
 
+from xling.editing.changes.trees import is_root_label, set_arc, settle_pins
 from xling.editing.sentence import BY_TYPE, Checking, WorkingSentence, set_predicted
-from xling.editing.trees import is_root_label, set_arc, settle_pins
 from xling.errors import XlingError
 from xling.treebank.conll import (
     COLUMNS,

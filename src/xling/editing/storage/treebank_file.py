@@ -38,7 +38,7 @@ def _signature(path: Path) -> tuple[int, ...]:
     return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
-class Storage:
+class TreebankFile:
     """Holds the lock on `path` until `close`. `unsaved` is what an earlier run left in the log."""
 
     def __init__(self, path: Path) -> None:

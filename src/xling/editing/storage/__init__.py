@@ -1,0 +1,1 @@
+"""Opening and saving the treebank, with its source and its log."""
