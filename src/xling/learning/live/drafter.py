@@ -132,7 +132,7 @@ class Drafter:
             cells = (analysis.heads.tolist(), deprels, tags, feats[span])
             return Draft(*cells, model, own_pins, analysis, tagging.probabilities[span])
 
-        drafts = []
+        drafts: list[Draft] = []
         for indices in equal_length_batches(corpus, BATCH_WORDS):
             found = self.parser.analyse(corpus, indices, pins, tagging.probabilities)
             assert found.arc_scores is not None

@@ -86,10 +86,10 @@ def initial_weights(sources: int, recipe: Recipe, rng: np.random.Generator) -> d
             weights[f"{name}.{part}"] = rng.uniform(-1, 1, shape) / np.sqrt(inputs)
     gates = 4 * recipe.hidden
     for depth, inputs in enumerate(encoder_inputs(recipe)):
-        shapes = [(gates, inputs), (gates, recipe.hidden), (gates,), (gates,)]
+        sizes = [(gates, inputs), (gates, recipe.hidden), (gates,), (gates,)]
         for end in ("", "_reverse"):
-            for part, shape in zip(LSTM_PARTS, shapes, strict=True):
-                drawn = rng.uniform(-1, 1, shape) / np.sqrt(recipe.hidden)
+            for part, size in zip(LSTM_PARTS, sizes, strict=True):
+                drawn = rng.uniform(-1, 1, size) / np.sqrt(recipe.hidden)
                 weights[f"encoder.{depth}.{part}_l0{end}"] = drawn
     return {name: weight.astype(np.float32) for name, weight in weights.items()}
 
