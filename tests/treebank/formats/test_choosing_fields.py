@@ -5,6 +5,7 @@ import io
 import random
 import re
 import shlex
+import zipfile
 
 import openpyxl
 import pytest
@@ -46,6 +47,7 @@ def flextext(*words, around=""):
         "Word,POS,Gloss (en),Gloss (fr);ko,pro,1SG,;wemit,v,,eat-PST;tama,n,man,",
         "wd,mb,ps,gl;ko,ko,pro,1SG;wemit,wemi -t,v -sfx,eat -PST;tama,tama,n,man",
         "ko\t1SG\tpro;wemit\teat-PST\tv;tama\tman\tn",
+        "1\tko\t1SG\tpro;2\twemit\teat-PST\tv;3\ttama\tman\tn",
         "ko,1SG,pro;wemit,eat-PST,v;tama,man,n",
         r"\ref 1;\tag told slowly;\tx ko wemit tama;\zz 1SG eat-PST man;\ps pro v n",
         r"\tx ko wemit tama;\mb ko we-mit tama;\ge 1SG eat-PST man;\ps pro v-TENSE n",
@@ -165,6 +167,20 @@ def test_a_workbook_is_read_as_it_is_shown(written, shown, caplog):
     assert words == "50%/num 10:30/num | 007/num 1.10/num 9/num"
     assert "input[Sheet]:6: a date or a number is read without its format" in caplog.text
     assert written(content.getvalue()).count("# speaker_id = Ana\n") == 2
+
+
+def test_an_ods_is_read_as_it_is_shown(shown, samples):
+    ko = '<table:table-cell office:value-type="string"><text:p>ko<'
+    half = '<table:table-cell office:value-type="percentage" office:value="0.5"><text:p>50 %<'
+    with (
+        zipfile.ZipFile(io.BytesIO(samples.writers["ods"](samples.story))) as old,
+        zipfile.ZipFile(content := io.BytesIO(), "w") as new,
+    ):
+        for name in old.namelist():
+            text = old.read(name).decode().replace(ko, half, 1).replace("tale.2", "2", 1)
+            text = text.replace("><text:p>2<", ' table:number-rows-spanned="4"><text:p>2<')
+            new.writestr(name, text.replace("tale.2", ""))
+    assert shown(content.getvalue()).endswith("| 50 %/pro/1SG lupa/vi/go lupa/vi/go hañ/adv/far")
 
 
 @pytest.mark.parametrize("name", ["Ko, lupa!", "s1"])

@@ -69,6 +69,15 @@ def test_glosses_find_their_words(shown, tiers):
     assert shown(eaf(TEXT, *tiers)) == "ko//1SG wemit//eat-PST"
 
 
+def test_a_translation_named_gloss_and_a_note_are_no_words(shown):
+    text = ("ref", ("tale 1", 0, 900), ("tale 2", 1000, 1900), ("tale 3", 2000, 2900))
+    text += (("tale 4", 3000, 3900),)
+    words = ("word ref many", *((form, n) for n in range(3) for form in ("ko", "lupa")))
+    free = ("gloss ref one", ("I went.", 0), ("I did go.", 1), ("I go on.", 2))
+    note = ("nt ref one", ("too noisy here", 3))
+    assert shown(eaf(text, words, free, note)) == "ko lupa | ko lupa | ko lupa"
+
+
 def test_what_overlaps_nothing_is_not_paired(written, shown, caplog):
     words = (*TIMED_WORDS, ("tama", 2000, 2400), ("lupa", 2400, 2900))
     content = eaf(TEXT, words, ("ft", ("I ate.", 0, 900), ("Far away.", 5000, 6000)))

@@ -21,9 +21,11 @@ from xling.treebank.conll import (
     Line,
     Row,
     Sentence,
+    add_misc,
     group_sentences,
 )
 from xling.treebank.formats import word_tag
+from xling.treebank.formats.igt.content import letters, resemble
 from xling.treebank.formats.source import BLANK, Numbered, Source, is_comment
 from xling.treebank.formats.tables.delimited import unquote
 from xling.treebank.io.encodings import split_blocks
@@ -37,6 +39,8 @@ _PADDING = "\t" * (_WIDTH - 1)
 _ONLY_IDS = re.compile("[0-9.-]*")
 _SPACED_ROW = re.compile(r"(?=.*\s[_0](\s|$))[ \xa0]*\d+([-.]\d+)?([ \xa0]+\S+){7,14}\s*")
 _CORENLP = (ID, FORM, LEMMA, UPOS, MISC, HEAD, DEPREL)
+_GLOSSED = (ID, FORM, MISC, UPOS)
+_KEY_IN_MISC = {_CORENLP: "NER", _GLOSSED: "Gloss"}
 _NUMBERED_PAIRS = (ID, FORM, UPOS)
 
 
@@ -83,6 +87,12 @@ def _is_corenlp(rows: list[Row]) -> bool:
     return heads_come_early or 2 * entities > len(rows)
 
 
+def _has_glosses(rows: list[Row]) -> bool:
+    """Whether what stands in the lemmas' place is a numbered table's glosses."""
+    forms, lemmas = ([row[column] for row in rows] for column in (FORM, LEMMA))
+    return any(map(letters, lemmas)) and not resemble(forms, lemmas)
+
+
 def _layout(source: Source) -> Layout:
     """The width is that of most rows, so that a slip in the first is refused like any other."""
     rows = [line.split("\t") for _, line in source.rows]
@@ -91,6 +101,8 @@ def _layout(source: Source) -> Layout:
     places = tuple(range(width))
     if width == len(_CORENLP) and _is_corenlp([cells for cells in rows if len(cells) == width]):
         places = _CORENLP
+    elif width == len(_GLOSSED) and _has_glosses([cells for cells in rows if len(cells) == width]):
+        places = _GLOSSED
     elif width == len(_NUMBERED_PAIRS):
         places = _NUMBERED_PAIRS
     return Layout(places, is_export(source))
@@ -165,8 +177,9 @@ def _checked_narrow_rows(source: Source, layout: Layout) -> Iterator[Line]:
                     f"column {layout.places.index(HEAD) + 1} holds {row[HEAD]!r}, where CoNLL has "
                     "a head; add a header row that names the columns, such as ID, word, tag, gloss",
                 )
-            if layout.places == _CORENLP and row[MISC] != "_":
-                row[MISC] = f"NER={row[MISC]}"
+            if (key := _KEY_IN_MISC.get(layout.places)) and row[MISC] != "_":
+                value, row[MISC] = row[MISC], "_"
+                add_misc(row, key, value)
         yield number, row
 
 

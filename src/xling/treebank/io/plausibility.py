@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterator, Sequence
 
 from xling.errors import InputError
-from xling.treebank.conll import FORM, MISC, Row, Sentence
+from xling.treebank.conll import FEATS, FORM, MISC, Row, Sentence
 from xling.treebank.features.gloss import parse_gloss
 from xling.treebank.features.glosses import word_glosses
 from xling.treebank.formats.igt.content import (
@@ -108,11 +108,13 @@ class Plausibility:
                 "parser nothing; leave such tags empty to have them predicted, or see --tag-map"
             )
         known = sum(tag != NO_TAG and self._lookup(tag) not in (None, X) for tag in tags)
-        lacks_glosses = not any(any(word_glosses(sentence)) for sentence in self._sentences)
+        has_morphology = any(row[FEATS] != "_" for row in rows) or any(
+            any(word_glosses(sentence)) for sentence in self._sentences
+        )
         for name, values in self._unused(rows).items():
             if 2 * known < len(tags) and are_surely_tags(values, self._lookup):
                 role, what = "tag", "tags"
-            elif lacks_glosses and are_glosses(values):
+            elif not has_morphology and are_glosses(values):
                 role, what = "gloss", "glosses"
             else:
                 continue

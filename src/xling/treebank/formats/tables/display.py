@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from posixpath import basename
 from typing import TYPE_CHECKING, Any
@@ -39,9 +39,9 @@ def _formatted(value: Any, code: str) -> str | None:
         rounded = exact.quantize(Decimal(f"0.{decimals}"), ROUND_HALF_UP)
         return f"{rounded:0{len(whole) + len(decimals) + bool(decimals)}f}{percent}"
     if isinstance(value, time):
-        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
+        value = datetime.combine(date.min, value) - datetime.min
     if (clock := _CLOCK.fullmatch(code)) and isinstance(value, timedelta):
-        minutes, seconds = divmod(int(value.total_seconds()), 60)
+        minutes, seconds = divmod(int(value.total_seconds() + 0.5), 60)
         hours = f"{minutes // 60:0{clock[1].count('h')}}:" if clock[1] else ""
         return f"{hours}{minutes % 60:02}" + f":{seconds:02}" * bool(clock[2])
     return f"{value:%Y-%m-%d}" if isinstance(value, date) and code == "yyyy-mm-dd" else None

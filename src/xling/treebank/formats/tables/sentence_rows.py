@@ -82,17 +82,15 @@ def _columns(rows: Sequence[Cells], source: Source) -> tuple[int, list[str], Seq
 
 def _has_sentences(lines: Lines) -> bool:
     """Whether an analysis has several words in most rows, and so has the text it lines up with."""
-    word_columns = (
-        [lines.given["word"]] if "word" in lines.given else named("word", lines.texts, short=False)
-    )
-    if word_columns and not any(
-        _mostly_several_words(lines.texts.get(n, ())) for n in word_columns
-    ):
+
+    def any_has_several(names: Iterable[str]) -> bool:
+        return any(_mostly_several_words(lines.texts.get(name, ())) for name in names)
+
+    words = named("word", lines.texts, short=False)
+    if words and "word" not in lines.given and not any_has_several(words):
         return False
-    glossed = [n for n in lines.analyses if lines.roles[n] in (None, "gloss", "tag", "xpos")]
-    return any(_mostly_several_words(lines.texts[name]) for name in glossed) and any(
-        _mostly_several_words(lines.texts[name]) for name in lines.word_candidates()
-    )
+    analyses = [n for n in lines.analyses if lines.roles[n] in (None, "gloss", "tag", "xpos")]
+    return any_has_several(analyses) and any_has_several(lines.word_candidates())
 
 
 def are_glossed(rows: Sequence[Cells], source: Source) -> bool:
@@ -104,14 +102,22 @@ def are_glossed(rows: Sequence[Cells], source: Source) -> bool:
     return _has_sentences(lines) and lines.is_analysed(lines.word_candidates()[0])
 
 
-def _translation(lines: Lines, roles: LineRoles) -> list[str]:
-    """With no name to go by, it is the one column of running text after the glosses."""
-    names = list(lines.texts)
+def _roles_by_place(lines: Lines, roles: LineRoles) -> dict[str, str]:
+    """The roles that no name gives: the one line under the words, and the one text after it."""
+    names, found = list(lines.texts), {}
+    unnamed = [name for name in names if lines.roles.get(name) is None]
+    if len(roles.aligned) == 1 and not roles.morph:
+        glosses = roles.aligned[0]
+        if glosses in unnamed and not lines.are_tags(glosses):
+            found["gloss"] = glosses
     after = names[max(map(names.index, roles.aligned), default=len(names)) + 1 :]
-    prose = [
-        n for n in after if lines.roles.get(n) is None and _mostly_several_words(lines.texts[n])
-    ]
-    return prose if len(prose) == 1 and not named("translation", names) else []
+    prose = [name for name in after if name in unnamed and _mostly_several_words(lines.texts[name])]
+    if len(prose) == 1 and not named("translation", names):
+        found["translation"] = prose[0]
+    ids = [name for name in named("id", names) if not is_constant(lines.texts[name])]
+    if ids and not set(named("sentence", names)) - {roles.word}:
+        found["sentence"] = ids[0]
+    return found
 
 
 def layout_of(
@@ -128,23 +134,14 @@ def layout_of(
     records = [_record(names, cells, separator) for _, cells in body]
     samples = {name: [record.get(name, "") for record in records] for name in names}
     given = given_roles(with_named_fields(source, names), samples, line or body[0][0])
-    given = {
-        r: n for r, n in (stated or {}).items() if n in names and n not in given.values()
-    } | given
+    for role, name in (stated or {}).items():
+        if name in names and name not in given.values():
+            given.setdefault(role, name)
     lines = Lines(records, given, source)
     if stated is None and not _has_sentences(lines):
         return None
     roles = lines.choose(line or body[0][0], "column")
-    ids = [n for n in named("id", names) if not is_constant(samples[n])]
-    found = dict(zip(["translation"], _translation(lines, roles), strict=False))
-    if ids and not set(named("sentence", names)) - {roles.word}:
-        found["sentence"] = ids[0]
-    if not named("gloss", names) and not named("tag", names) and len(roles.aligned) == 1:
-        found |= (
-            {} if roles.morph or lines.are_tags(roles.aligned[0]) else {"gloss": roles.aligned[0]}
-        )
-    found = {role: name for role, name in found.items() if name not in given.values()}
-    return Layout(line, names, roles, found | given, separator)
+    return Layout(line, names, roles, _roles_by_place(lines, roles) | given, separator)
 
 
 def _phrase(row: Cells, layout: Layout, source: Source) -> Phrase:

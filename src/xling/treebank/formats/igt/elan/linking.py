@@ -81,31 +81,43 @@ def _matched(own: list[Annotation], units: list[Annotation]) -> list[Annotation]
 
 def _items(one: Annotation) -> list[Annotation]:
     """A line of glosses as an annotation for each."""
-    return [Annotation(item, one.line, parent=one.parent) for item in tokens(one.value)]
+    items = tokens(one.value)
+    return [Annotation(item, one.line) for item in items] if len(items) > 1 else [one]
 
 
-def _move_under(tier: Tier, targets: Sequence[Tier], source: Source) -> None:
-    """Pair a tier that hangs beside the words or morphs with them, where it lines up."""
+def _units_of(items: list[Annotation], options: list[list[Annotation]]) -> list[Annotation] | None:
+    """The morph of each item, if there are as many, and else its word."""
+    *of_morphs, words = options
+    return next((some for some in of_morphs if len(some) == len(items)), _matched(items, words))
+
+
+def _move_under(tier: Tier, targets: Sequence[Tier], source: Source, *, has_lines: bool) -> None:
+    """Pair a tier that hangs beside the words or morphs with them, if it mostly lines up.
+
+    A tier that `has_lines` may say in one annotation what holds for each word of a sentence.
+    """
     assert tier.parent is not None
     above = set(tier.parent.level().annotations)
     units = [_by_ancestor(target.annotations, above) for target in targets]
-    is_of_sentences = not any(tier.parent.level() is target.parent for target in targets[:-1])
-    annotations = []
+    paired, unpaired = {}, []
     for parent, group in _by_ancestor(tier.annotations, above).items():
-        is_line = len(group) == 1 and is_of_sentences and len(tokens(group[0].value)) > 1
-        items = _items(group[0]) if is_line else group
         options = [level[parent] for level in units if parent and parent in level]
-        exact = [some for some in options[:-1] if len(some) == len(items)]
-        if parents := next(filter(None, exact + [_matched(items, s) for s in options[-1:]]), None):
-            for one, unit in zip(items, parents, strict=True):
-                one.parent = unit
-        elif options and is_of_sentences and any(one.value.strip() for one in group):
-            cause = (
-                f"the tier {tier.name} does not line up with the words, and is kept as a comment"
-            )
-            source.note(cause, group[0].line)
-        annotations += items if parents else group
-    tier.annotations = annotations
+        if options and any(one.value.strip() for one in group):
+            items = _items(group[0]) if has_lines and len(group) == 1 else group
+            if found := _units_of(items, options):
+                paired[parent] = list(zip(items, found, strict=True))
+            else:
+                unpaired.append(group[0].line)
+    for line in unpaired if has_lines else ():
+        source.note(f"text on {tier.name} does not line up with the words, and is a comment", line)
+    # A free translation has as many words now and then.
+    if len(unpaired) > len(paired):
+        return
+    kept = [one for one in tier.annotations if not any(a in paired for a in one.ancestry())]
+    for one, unit in (pair for pairs in paired.values() for pair in pairs):
+        one.parent = unit
+        kept.append(one)
+    tier.annotations = kept
 
 
 def _link_by_order(tiers: Sequence[Tier], chain: Levels, source: Source) -> None:
@@ -118,7 +130,7 @@ def _link_by_order(tiers: Sequence[Tier], chain: Levels, source: Source) -> None
                 one.parent = None
             link_by_time(morphs, words)
         else:
-            _move_under(morphs, [words], source)
+            _move_under(morphs, [words], source, has_lines=True)
         morphs.parent = words
     for tier in tiers:
         if tier in (words, morphs) or not tier.parent or not _is_analysis(tier, source):
@@ -128,9 +140,9 @@ def _link_by_order(tiers: Sequence[Tier], chain: Levels, source: Source) -> None
                 one.parent = None
             _link_loose_tier(tier, [chain], source)
         if tier.parent.level() is chain.sentence:
-            _move_under(tier, [morphs, words] if morphs else [words], source)
+            _move_under(tier, [morphs, words] if morphs else [words], source, has_lines=True)
         elif morphs and tier.parent.level() is words and tier.divides:
-            _move_under(tier, [morphs, words], source)
+            _move_under(tier, [morphs, words], source, has_lines=False)
 
 
 def link_tiers(tiers: Sequence[Tier], chains: Sequence[Levels], source: Source) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
+from xling.treebank.formats.igt.content import filled
 from xling.treebank.formats.igt.elan.annotations import Annotation, Tier
 from xling.treebank.formats.igt.elan.levels import Levels, find_levels, samples_of
 from xling.treebank.formats.igt.elan.linking import link_tiers
@@ -11,16 +12,17 @@ from xling.treebank.formats.igt.fields import given_roles
 from xling.treebank.formats.igt.lines.aligned import phrase_of
 from xling.treebank.formats.igt.lines.columns import tokens
 from xling.treebank.formats.igt.lines.roles import LineRoles, Lines
-from xling.treebank.formats.igt.model import SPEAKER, Phrase, Values, Word, own
+from xling.treebank.formats.igt.model import SPEAKER, Phrase, Values, Word, own, own_key
 from xling.treebank.formats.igt.morphs import by_hyphens, word_form
 from xling.treebank.formats.igt.names import role_of
 from xling.treebank.formats.igt.recording import heard_at
 from xling.treebank.formats.source import Source
 
 _SAMPLED = 200
+_Placed = tuple[Annotation, Word]
 
 
-def _from_morphs(morphs: list[tuple[Annotation, Word]]) -> list[tuple[Annotation, Word]]:
+def _from_morphs(morphs: list[_Placed]) -> list[_Placed]:
     """Words, where a sentence is divided straight into morphs."""
     rest = iter(morphs)
     words = []
@@ -37,6 +39,21 @@ def _texts(values: Values) -> dict[str, str]:
         if tokens(text):
             texts.setdefault(name, []).append(text)
     return {name: " ".join(parts) for name, parts in texts.items()}
+
+
+def _says_something(word: Word) -> bool:
+    return bool(word.morphs) or any(text for name, text in word.values if not own_key(name))
+
+
+def _spoken(texts: Mapping[str, Sequence[str]], root: str) -> str:
+    """With no analysis to go by: the sentences' tier, unless it numbers or translates them."""
+    for name, values in texts.items():
+        is_numbered = 2 * sum(value[-1:].isdigit() for value in values) > filled(values)
+        if not is_numbered and (
+            role_of(name) == "sentence" or (name == root and not role_of(name))
+        ):
+            return name
+    return ""
 
 
 class _Reader:
@@ -87,25 +104,29 @@ class _Reader:
                 (own("AlignBegin"), f"{unit.start:.0f}"),
                 (own("AlignEnd"), f"{unit.end:.0f}"),
             )
-        parts = (
-            [self.unit(morphs, one) for one in self.parts(unit, morphs.level())] if morphs else []
-        )
-        return Word(values, tuple(parts))
+        if not morphs:
+            return Word(values)
+        parts = self.parts(unit, morphs.level())
+        return Word(values, tuple(self.unit(morphs, one) for one in parts))
+
+    def words(self, unit: Annotation, tier: Tier, morphs: Tier | None) -> list[_Placed]:
+        """The sentence's words that are not empty."""
+        found = [(one, self.word(one, tier, morphs)) for one in self.parts(unit, tier.level())]
+        found = [(one, word) for one, word in found if _says_something(word)]
+        are_morphs = role_of(tier.name) == "morph" and "word" not in self.given
+        return _from_morphs(found) if are_morphs else found
 
     def lines_of(self, tier: Tier) -> LineRoles:
         """What the lines hold, in sentences whose words are not annotated one by one."""
         if tier not in self.line_roles:
             records = [_texts(self.values(tier, one)) for one in tier.annotations[:_SAMPLED]]
-            given = {
-                r: name for r, name in self.given.items() if any(name in one for one in records)
-            }
+            names = {name for record in records for name in record}
+            given = {role: name for role, name in self.given.items() if name in names}
             lines = Lines(records, given, self.source)
-            # With no analysis to go by, the text is what is neither a number nor a translation.
-            spoken = [name for name in lines.texts if role_of(name) in (None, "sentence")]
-            texts = [name for name in spoken if lines.may_be_words(name)] or [""]
-            is_known = lines.word_candidates()
-            roles = lines.choose(None, "tier") if is_known else LineRoles(texts[0], None, [])
-            self.line_roles[tier] = roles
+            if lines.word_candidates():
+                self.line_roles[tier] = lines.choose(None, "tier")
+            else:
+                self.line_roles[tier] = LineRoles(_spoken(lines.texts, tier.name), None, [])
         return self.line_roles[tier]
 
     def unsplit(self, tier: Tier, unit: Annotation, values: Values) -> Phrase:
@@ -128,28 +149,24 @@ class _Reader:
             values += self.values(*ancestors[-1])
         values += ((SPEAKER, sentence.speaker),) if sentence.speaker else ()
         values += heard_at(self.sound, *((unit.start, unit.end) if unit.is_aligned else ()))
-        found = []
-        if words:
-            parts = (
-                (one, self.word(one, words, morphs)) for one in self.parts(unit, words.level())
-            )
-            found = [(one, w) for one, w in parts if w.morphs or any(v for n, v in w.values)]
-            if role_of(words.name) == "morph" and "word" not in self.given:
-                found = _from_morphs(found)
+        found = self.words(unit, words, morphs) if words else []
         if not found:
             phrase = self.unsplit(sentence, unit, values)
             return phrase._replace(anchors=[unit.id, *(None for _ in phrase.words)])
         lines, anchors = [one.line for one, _ in found], [unit.id, *(one.id for one, _ in found)]
         return Phrase(unit.line, values, [word for _, word in found], lines, anchors)
 
+    def heard_in(self, unit: Annotation, chains: list[Levels]) -> list[Levels]:
+        """Of the speakers who share a tier of sentences, those with words in this one."""
+        below = {tier for tier, _ in self.children.get(unit, ())}
+        return [one for one in chains if one.word and one.word.level() in below] or chains[:1]
+
     def strays(self) -> Iterator[tuple[float, Phrase]]:
         """The annotations that overlap nothing which they could describe."""
         for tier, one in self.children.get(None, ()):
             if tier.parent and (values := tuple(_texts(self.values(tier, one)).items())):
                 if role_of(tier.name):
-                    cause = (
-                        f"an annotation of {tier.name} overlaps no words, and is kept as a comment"
-                    )
+                    cause = f"text on {tier.name} overlaps no words, and is kept as a comment"
                     self.source.note(cause, one.line)
                 yield one.start, Phrase(one.line, values, [], [])
 
@@ -163,16 +180,11 @@ def tier_phrases(all_tiers: Sequence[Tier], source: Source, sound: str = "") -> 
     chains = find_levels(tiers, given, source)
     link_tiers(tiers, chains, source)
     reader = _Reader(tiers, chains, given, source, sound)
-    phrases: list[tuple[float, Phrase]] = []
-    for chain in chains:
-        # Speakers who share a tier of sentences each have their own among them.
-        others = [one.word.level() for one in chains if one.word and one is not chain]
-        for unit in chain.sentence.annotations:
-            below = {tier for tier, _ in reader.children.get(unit, ())}
-            is_first = chain is next(one for one in chains if one.sentence is chain.sentence)
-            if (chain.word and chain.word.level() in below) or (
-                is_first and below.isdisjoint(others)
-            ):
-                phrases.append((unit.start, reader.phrase(unit, chain)))
+    phrases = [
+        (unit.start, reader.phrase(unit, chain))
+        for sentence in dict.fromkeys(chain.sentence for chain in chains)
+        for unit in sentence.annotations
+        for chain in reader.heard_in(unit, [one for one in chains if one.sentence is sentence])
+    ]
     phrases += reader.strays()
     yield from (phrase for _, phrase in sorted(phrases, key=lambda pair: pair[0]))

@@ -9,6 +9,7 @@ from xling.treebank.formats.igt.content import (
     TAGGED_SHARE,
     are_glosses,
     evenly,
+    filled,
     is_constant,
     is_punctuation,
     label_share,
@@ -150,10 +151,14 @@ class Lines:
             return agreement > _AGREEING
         if role not in ANALYSES:
             return False
+        if name in self.given.values() or agreement > _NEVER_AGREEING:
+            return True
+        # Some call a free translation a gloss.
+        if role == "gloss" and filled(self.texts[name]) > 2 and not label_share(self.items(name)):
+            return not any(len(tokens(text)) > 1 for text in self.texts[name])
         # A marker `\tag` may describe the sentence, where `\ps` has the words' tags.
         rivals = [other for other in named(role, self.roles) if other != name]
-        is_bettered = any(self.agreement(one, r) > _AGREEING for one in above for r in rivals)
-        return name in self.given.values() or agreement > _NEVER_AGREEING or not is_bettered
+        return not any(self.agreement(one, r) > _AGREEING for one in above for r in rivals)
 
     def choose(self, line: int | None, kind: str) -> LineRoles:
         """The lines' roles. `kind` is what the format calls a field."""
