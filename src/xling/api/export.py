@@ -13,6 +13,7 @@ from xling.api.keywords import checks_keywords
 from xling.errors import XlingError, unknown_choice
 from xling.export import latex, svg, ud
 from xling.export.conllu import conllu_of
+from xling.export.elan.output import elan_document
 from xling.export.folders import check_folder, has_text
 from xling.export.release import Answers, read_answers
 from xling.export.selection import Selection, select
@@ -27,6 +28,7 @@ from xling.treebank.tagsets.tag_map import TagMap
 
 Kind = Literal["ud", "conllu", "elan", "latex", "svg"]
 _LOG = logging.getLogger("xling")
+_ELAN = starting_with("an ELAN file", r".*<ANNOTATION_DOCUMENT\s")
 # A paper or a figure of the user's own is no less precious than a source.
 _LATEX = starting_with("LaTeX from `xling export`", re.escape(latex.SIGNATURE))
 _SVG = starting_with("a picture from `xling export`", r"<\?xml[^>]*>\s*" + re.escape(svg.SIGNATURE))
@@ -91,6 +93,13 @@ def _ud(job: _Job) -> None:
     job.warnings, job.problems = release.warnings, release.problems
 
 
+def _elan(job: _Job) -> None:
+    check_output(job.output, _ELAN, job.inputs)
+    document = elan_document(job.selection, job.source, job.output)
+    job.write(_ELAN, document.text.encode(document.encoding, "xmlcharrefreplace"))
+    job.warnings, job.unplaced = document.warnings, len(document.unplaced)
+
+
 def _latex(job: _Job) -> None:
     document = "".join(latex.latex_document(job.selection.as_asked()))
     job.write(_LATEX, document.encode())
@@ -110,6 +119,7 @@ def _svg(job: _Job) -> None:
 _KINDS: dict[str, Callable[[_Job], None]] = {
     "ud": _ud,
     "conllu": _conllu,
+    "elan": _elan,
     "latex": _latex,
     "svg": _svg,
 }

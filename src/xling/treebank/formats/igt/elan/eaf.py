@@ -8,14 +8,13 @@ from sys import intern
 from xling.treebank.conll import Sentence
 from xling.treebank.formats.igt.elan.annotations import Annotation, Tier, link_by_time, tier_named
 from xling.treebank.formats.igt.elan.sentences import tier_phrases
+from xling.treebank.formats.igt.elan.trees import is_tree_tier, with_trees
 from xling.treebank.formats.igt.interlinear import with_phrases
 from xling.treebank.formats.igt.model import Phrase
 from xling.treebank.formats.safe_xml import MAX_DEPTH, Element, read_elements, root_name
 from xling.treebank.formats.source import Source
 
 _ONE_TO_ONE = "Symbolic_Association"
-# The linguistic types of the tiers in which xling exports its trees start so.
-OWN_TYPES = "xling-"
 
 
 def recognise(source: Source) -> bool:
@@ -54,6 +53,8 @@ class _Document:
     def load(self) -> None:
         kinds = ("REF_ANNOTATION", "ALIGNABLE_ANNOTATION")
         pending: list[Annotation] = []
+        # The exported tiers, which are read last, and any that the user has hung on them.
+        of_trees: set[str] = set()
         wanted = (*kinds, "ANNOTATION", "TIER", "TIME_SLOT", "LINGUISTIC_TYPE", "MEDIA_DESCRIPTOR")
         for element, _ in read_elements(self.source, wanted):
             get = element.attributes.get
@@ -62,7 +63,8 @@ class _Document:
             elif element.name == "TIER":
                 tier = tier_named(get("TIER_ID", ""), get("PARTICIPANT", "").strip())
                 tier.annotations, tier.kind, pending = pending, get("LINGUISTIC_TYPE_REF", ""), []
-                if tier.kind.startswith(OWN_TYPES):
+                if is_tree_tier(element.attributes) or get("PARENT_REF") in of_trees:
+                    of_trees.add(get("TIER_ID", ""))
                     continue
                 if self.tiers.setdefault(get("TIER_ID", ""), (tier, element))[0] is not tier:
                     raise self.source.error(element.line, "two tiers have this name")
@@ -181,4 +183,4 @@ def located(source: Source) -> Iterator[tuple[Sentence, str, list[str | None]]]:
 
 def read(source: Source) -> Iterator[Sentence]:
     """One sentence for each annotation that the words divide."""
-    return (sentence for sentence, _, _ in located(source))
+    return with_trees(located(source), source)

@@ -1,0 +1,1 @@
+"""Trees as tiers of an ELAN file, beside the recording."""
