@@ -92,8 +92,9 @@ class _Document:
             if slot is not None and self.time(slot) is None:
                 unknown.append(slot)
                 continue
-            after = before if slot is None else self.time(slot) or 0
-            step = max(after - before, 1) / (len(unknown) + 1)
+            after = before + 1 if slot is None else self.time(slot) or 0
+            before = min(before, after - 1)
+            step = (after - before) / (len(unknown) + 1)
             self.estimates |= {one: before + n * step for n, one in enumerate(unknown, 1)}
             before, unknown = after, []
 
