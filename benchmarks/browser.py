@@ -9,6 +9,15 @@ from contextlib import contextmanager
 from playwright.sync_api import Browser, Page, sync_playwright
 
 SCREEN = {"width": 1280, "height": 720}
+# Playwright's own waiting polls, which would take longer than the page does.
+_UNTIL_IDLE = """new Promise((resolve, reject) => {
+  const main = document.querySelector("main");
+  const look = () => main.ariaBusy === "false" && (observer.disconnect(), resolve());
+  const observer = new MutationObserver(look);
+  observer.observe(main, { attributes: true });
+  setTimeout(() => reject(new Error("the page is still busy")), 120000);
+  look();
+})"""
 
 
 def chromium_path() -> str | None:
@@ -38,7 +47,7 @@ def editing(*arguments: object, **options: object) -> Iterator[tuple[subprocess.
 
 def settle(page: Page) -> None:
     """Wait until the page has done all that it was asked to."""
-    page.locator('main[aria-busy="false"]').wait_for(state="attached")
+    page.evaluate(_UNTIL_IDLE)
 
 
 def press(page: Page, *keys: str) -> None:

@@ -51,10 +51,10 @@ function hint() {
 }
 
 function details() {
-  const { lemma, xpos, feats, gloss, morph_glosses } = selectedWord();
+  const { lemma, xpos, feats } = selectedWord();
   const cells = {
     Lemma: lemma,
-    Gloss: morph_glosses && morph_glosses !== gloss ? gloss : "",
+
     "Own tag": xpos,
     Features: feats,
   };

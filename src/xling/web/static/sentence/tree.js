@@ -24,7 +24,7 @@ function describe(word) {
     .join(". ");
 }
 
-/** @param {Word} word @param {{morphs: boolean, glosses: boolean}} lines Those that the sentence has. */
+/** @param {Word} word @param {{morphs: boolean, morphGlosses: boolean, glosses: boolean}} lines Those that the sentence has. */
 function wordBox(word, lines) {
   const { id, form, upos, predicted, problems } = word;
 
@@ -52,7 +52,9 @@ function wordBox(word, lines) {
       " ",
       lines.morphs && html("span", { class: "morphs" }, vernacular(word.morphs)),
       " ",
-      lines.glosses && html("bdi", { class: "gloss" }, word.morph_glosses || word.gloss),
+      lines.morphGlosses && html("bdi", { class: "gloss" }, word.morph_glosses),
+      " ",
+      lines.glosses && html("bdi", { class: "gloss" }, word.gloss),
     ),
     taskButton(
       pickFor(word, pickTag),
@@ -109,7 +111,10 @@ export function drawTree() {
   const { words, places, tokens, levels } = state.sentence;
   const lines = {
     morphs: words.some(({ morphs, form }) => morphs && morphs !== form),
-    glosses: words.some(({ gloss, morph_glosses }) => gloss || morph_glosses),
+    morphGlosses: words.some(
+      ({ gloss, morph_glosses }) => morph_glosses && morph_glosses !== gloss,
+    ),
+    glosses: words.some(({ gloss }) => gloss),
   };
   const parts = words.flatMap((word, index) => {
     const place = places[index];
