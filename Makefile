@@ -3,7 +3,7 @@ CORES ?= all
 COLLECTION ?= ud
 BIN := .venv/bin
 
-.PHONY: run test test-quick lint bench bench-workflow train-parser install-parser install-folds
+.PHONY: run test test-quick test-windows lint bench bench-workflow train-parser install-parser install-folds
 
 run: .venv/installed
 	@$(BIN)/snakemake all --cores $(CORES) --config collection=sample
@@ -13,6 +13,10 @@ test: .venv/installed-test
 
 test-quick: .venv/installed-test
 	$(BIN)/pytest --numprocesses 2 -m 'not slow'
+
+# Needs `wine` and `micromamba`. The Windows build of Python is kept under work/windows.
+test-windows: .venv/installed
+	PYTHON=$(BIN)/python tests/windows.sh
 
 lint: .venv/installed-lint node_modules/.package-lock.json
 	$(BIN)/ruff check .
@@ -28,6 +32,7 @@ bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.built_in
 	$(BIN)/python -m benchmarks.tagging
+	$(BIN)/python -m benchmarks.editor
 	$(BIN)/python -m benchmarks.page
 
 bench-workflow: .venv/installed
