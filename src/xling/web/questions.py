@@ -48,7 +48,9 @@ def stopping_at_fields_warning() -> Iterator[None]:
 
     def stop(record: logging.LogRecord) -> bool:
         if isinstance(doubt := record.msg, FieldsError):
-            raise OptionalFieldsError(*doubt.args, doubt.role, doubt.candidates)
+            raise OptionalFieldsError(
+                doubt.path, doubt.line, doubt.cause, doubt.role, doubt.candidates
+            )
         return True
 
     _LOG.addFilter(stop)
