@@ -18,13 +18,15 @@ WordKey = tuple[str, str]
 _MOST_ONE_BY_ONE = 20
 # After a crash, at most this many sentences are learnt again.
 _SENTENCES_BETWEEN_CACHING = 50
+# A draft gets three quarters of a shared core, and a busy computer does not starve learning.
+_NICENESS = 5
 
 
 def _yield_to_the_user() -> None:
-    """Only Linux gives a thread a priority of its own through this call."""
+    """Only on Linux is the niceness a thread's own."""
     if sys.platform == "linux":
         with suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)
+            os.nice(_NICENESS)
 
 
 class BackgroundLearning:
