@@ -3,7 +3,7 @@
 import conllu
 import pytest
 from editing.helpers import assert_valid, column, saved, tagged
-from support import is_tree
+from support import example, is_tree
 
 import xling
 from xling.editing.editor import Editor
@@ -135,6 +135,27 @@ def test_the_tag_of_a_word_type_spares_checked_sentences_and_is_undone_as_one(wr
         editor.undo()
         assert editor.view(1).words[0].predicted
         assert not editor.word_types(limit=1)[0].settled
+
+
+def test_a_text_with_no_tags_and_no_glosses_starts_from_its_word_list(write, treebank):
+    with Editor(write(tagged("ka/_ mi/_", "ka/_ zu/_", "ka/_ mi/_")), treebank) as editor:
+        assert not editor.has_tags
+        types = [(one.form, one.count, one.predicted) for one in editor.word_types()]
+        assert types == [("ka", 3, 3), ("mi", 2, 2), ("zu", 1, 1)]
+        editor.tag_type("ka", "PRON")
+        editor.tag_type("mi", "VERB")
+        editor.wait()
+        assert editor.has_tags
+        assert column(editor.sentence(2), "head") == [2, 0]
+        editor.confirm(1)
+    assert_valid(treebank.read_text("utf-8"))
+    assert "Predicted" not in treebank.read_text("utf-8")
+
+
+def test_the_manuals_example(story, treebank, monkeypatch, capsys):
+    monkeypatch.chdir(story.parent)
+    exec(example("docs/editor.md", "The editor in Python"), {})
+    assert capsys.readouterr().out.startswith("3 [Choice(")
 
 
 def test_cells_are_written_in_valid_form(editor, treebank):

@@ -150,6 +150,17 @@ def test_the_reading_options_are_remembered(write, treebank):
         assert [(word["form"], word["upos"]) for word in editor.sentence(1)] == [("żre", "VERB")]
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_treebank_that_notepad_saved_goes_on(editor, story, treebank, encoding):
+    editor.confirm(0)
+    editor.close()
+    treebank.write_text(treebank.read_text("utf-8"), encoding, newline="\r\n")
+    with Editor(treebank) as editor:
+        assert (statuses(editor)[:2], editor.source) == (["checked", "draft"], story)
+        editor.skip(1)
+    assert_valid(treebank.read_bytes().decode())
+
+
 def test_a_treebank_and_a_log_of_format_1_open(tmp_path):
     shutil.copytree(Path(__file__).parent / "format-1", tmp_path, dirs_exist_ok=True)
     with Editor(tmp_path / "story.conllu") as editor:

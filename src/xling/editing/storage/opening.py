@@ -6,7 +6,7 @@ import logging
 import os
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
@@ -18,13 +18,14 @@ from xling.editing.storage.adoption import adopt_file, make_consistent
 from xling.editing.storage.merging import merge, note_source
 from xling.editing.storage.recovery import reapply
 from xling.editing.storage.treebank_file import TreebankFile
-from xling.errors import XlingError
+from xling.errors import InputError, XlingError
 from xling.files import StrPath
 from xling.parsers.neural.model import NeuralModel
 from xling.tagging.missing_tags import TaggingAids
 from xling.treebank.conll import Sentence
 from xling.treebank.io.change_log import log_path
 from xling.treebank.io.document import TextFile
+from xling.treebank.io.encodings import read_lines
 from xling.treebank.io.outputs import TREEBANK, check_output, is_same_file
 from xling.treebank.io.streams import open_text
 from xling.treebank.marks import FORMAT_KEY
@@ -88,11 +89,11 @@ def _has_content(path: Path) -> bool:
 
 
 def _opening_comments(path: Path) -> Sentence:
-    """Other editors may put a sentence's comments in another order."""
-    if not _has_content(path):
-        return Sentence()
-    with open(path, encoding="utf-8-sig", errors="replace") as lines:
-        return Sentence([line.rstrip() for line in takewhile(lambda line: line[0] == "#", lines)])
+    """Nothing, if the file is missing or is no text in Unicode."""
+    with suppress(InputError):
+        if _has_content(path):
+            return Sentence(list(takewhile(lambda line: line.startswith("#"), read_lines(path))))
+    return Sentence()
 
 
 def _is_editors(path: Path) -> bool:
