@@ -28,7 +28,8 @@ class _Igt:
 
     def __init__(self, element: Element, source: Source) -> None:
         self.source, self.tiers = source, element.named("tier")
-        self.items = {i.attributes.get("id"): (t, i) for t in self.tiers for i in t.named("item")}
+        self.placed = [(tier, item) for tier in self.tiers for item in tier.named("item")]
+        self.items = {item.attributes.get("id"): (tier, item) for tier, item in self.placed}
         self._texts: dict[int, str] = {}
 
     def text(self, item: Element, depth: int = 0) -> str:
@@ -105,7 +106,7 @@ def _phrase(element: Element, source: Source) -> Phrase:
     fields = {id(item): [("words", igt.text(item))] for item in words}
     fields |= {id(item): [("morphemes", igt.text(item))] for item in morphs}
     parts: dict[int, list[Element]] = {}
-    for tier, item in igt.items.values():
+    for tier, item in igt.placed:
         owner = next((id(one) for _, one in igt.above(item) if id(one) in fields), None)
         name = _NAMES.get(_kind(tier), _kind(tier) or tier.attributes.get("id", "tier"))
         if id(item) in fields:

@@ -124,6 +124,8 @@ def _word_column(
     texts = [name for name in texts if not is_constant(samples[name])] or texts
     texts = [name for name in texts if not numbers_sentences(samples[name])] or texts
     has_other = any(role in found for role in ("text", "sentence", "morph"))
+    if "text" in found and not samples[found["text"]]:
+        return found.pop("text")
     if has_other and all(is_constant(samples[name]) for name in texts):
         texts = []
     for role in ("text", "sentence", "morph"):
