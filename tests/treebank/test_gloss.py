@@ -29,6 +29,8 @@ from xling.treebank.features.gloss_labels import ALSO_WORDS, LABELS
         ("comer-PAS", "comer", "PST"),
         ("ne.pas", "ne pas", ""),
         ("3sg.see.Ana", "see Ana", "3 SG"),
+        ("I/II.PL-come", "come", "I II PL"),
+        ("I.DAT", "I", "DAT"),
         ("I'm", "I'm", ""),
         ("3", "3", ""),
         ("***-XYZ", "", "XYZ"),

@@ -1,6 +1,7 @@
 """What the tagger knows about each word of a text. The rates were chosen on `tune` languages."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 
@@ -8,10 +9,12 @@ import numpy as np
 
 from xling.archive import Array
 from xling.tagging.feature_table import FeatureTemplate, joined
+from xling.tagging.glosses.tagger import built_in_tagger
 from xling.tagging.lexicon import Lexicon
 from xling.treebank.corpus import Corpus, offsets_of
 from xling.treebank.features.affixes import word_id
 from xling.treebank.features.gloss import Gloss, parse_gloss
+from xling.treebank.features.glosses import is_glossed
 from xling.treebank.strings import Strings, without_accents
 from xling.treebank.tagsets.ud import TAG_COUNT
 
@@ -23,6 +26,8 @@ OTHER_GLOSS, PERSON_GLOSS, GRAMMATICAL_GLOSS = range(3)
 _FREQUENT = 5
 _LONGEST_PIECE = 6
 _BOUNDARY = -1
+# The gloss tagger's log-probabilities, in so many steps of this size below 0.
+GLOSS_STEPS, GLOSS_STEP = 8, 0.6
 
 
 def _shape(word: str) -> int:
@@ -143,6 +148,19 @@ class TextFeatures:
             list_template("gloss", units, lists, 1.5),
             FeatureTemplate.single("gloss kind", units, kinds, 0.1),
         ]
+
+    def gloss_tags(self, gloss_language: str | None) -> list[FeatureTemplate]:
+        """How likely the built-in tagger of glosses finds each tag, without the text's own."""
+        if not is_glossed(self.text.glosses):
+            return []
+        hidden = replace(self.text, untagged=np.ones(self.text.words, np.bool_))
+        probabilities = built_in_tagger().probabilities(hidden, gloss_language)
+        steps = np.rint(np.log(probabilities + 1e-9) / GLOSS_STEP).astype(int) + GLOSS_STEPS - 1
+        words, tags = np.nonzero(steps > 0)
+        values = steps[words, tags] * TAG_COUNT + tags
+        units = np.arange(self.text.words)
+        # Learning often hides it, so as to be ready for text without glosses.
+        return [FeatureTemplate("gloss tag", units, words, values, 0.1, dropout=0.3)]
 
     def _neighbours(self, shift: int) -> Array:
         return self.text.beside(self.types, shift, len(self.words))

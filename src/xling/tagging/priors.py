@@ -7,6 +7,8 @@ from xling.tagging.crf import Crf
 from xling.tagging.feature_table import Weights, named
 from xling.tagging.features import (
     FIRST,
+    GLOSS_STEP,
+    GLOSS_STEPS,
     GRAMMATICAL_GLOSS,
     LOWER,
     MARK,
@@ -37,7 +39,7 @@ _CLOSED = _scores(CCONJ=1, ADP=0.7, AUX=0.7, PART=0.7, SCONJ=0.7, DET=0.5, PRON=
 _OPENNESS = (1, 0.5, 0, -0.3, -0.6)
 _GLOSSES = {PERSON_GLOSS: _scores(PRON=5, DET=1, AUX=1), GRAMMATICAL_GLOSS: _CLOSED - 2 * _OPEN}
 _LISTED, _LISTED_STEM = 4.0, 2.5
-_TRUST_IN_PAIRS, _TRUST_IN_SHARES = 0.6, 0.2
+_TRUST_IN_PAIRS, _TRUST_IN_SHARES, _TRUST_IN_GLOSSES = 0.6, 0.2, 1.6
 
 
 def _source_pairs(text: Corpus, trigrams: Array) -> Array:
@@ -56,11 +58,15 @@ def prior_crf(text: Corpus, trigrams: Array) -> Crf:
     pairs = _source_pairs(text, trigrams) + 1e-5
     before, after = pairs.sum(1) + 1e-3, pairs.sum(0) + 1e-3
     attraction = np.log(0.9 * pairs / np.outer(before, after) + 0.1)
+    steps = GLOSS_STEP * np.arange(GLOSS_STEPS)
     rows = {
         "bias": {0: _TRUST_IN_SHARES * np.log(after)},
         "shape": _SHAPES | {FIRST + shape: row for shape, row in _FIRST_SHAPES.items()},
         "frequency": dict(enumerate(np.outer(_OPENNESS, _OPEN - _CLOSED))),
         "gloss kind": _GLOSSES,
+        "gloss tag": dict(
+            enumerate(_TRUST_IN_GLOSSES * np.kron(steps[:, None], np.eye(TAG_COUNT)))
+        ),
         "listed": dict(enumerate(_LISTED * np.eye(TAG_COUNT))),
         "listed stem": dict(enumerate(_LISTED_STEM * np.diag(_OPEN > 0))),
     }

@@ -14,11 +14,12 @@ from xling.tagging.lexicon import Lexicon
 from xling.tagging.morphology import Morphology, has_known_features
 from xling.tagging.priors import prior_crf
 from xling.treebank.corpus import Corpus
+from xling.treebank.features.glosses import is_glossed, with_retagged_gloss_features
 from xling.treebank.strings import Strings
 from xling.treebank.tagsets.ud import TAG_COUNT
 
 FOLDS = 5
-_TEMPERATURE = 1.2
+_TEMPERATURE, _GLOSSED_TEMPERATURE = 1.2, 1.5
 # The tagger learns again from its own confident tags, which makes it surer than it should be.
 _CONFIDENT, _SELF_TRAINED_TEMPERATURE, _SELF_TRAINED_EPOCHS = 0.85, 1.55, 3
 _NO_LEXICON = Lexicon()
@@ -33,7 +34,8 @@ class Tagging(NamedTuple):
 
     def applied_to(self, corpus: Corpus) -> Corpus:
         """The same words under these tags. Features from a gloss stay unless FEATS is new."""
-        return corpus.with_tags(self.tags).with_feats(self.feats)
+        tagged = corpus.with_tags(self.tags).with_feats(self.feats)
+        return with_retagged_gloss_features(tagged, corpus.tags)
 
 
 def _word_templates(features: TextFeatures, labelled: Array) -> list[FeatureTemplate]:
@@ -64,18 +66,26 @@ def _with_features(
 
 @dataclass(frozen=True, eq=False)
 class Tagger:
-    """`known` holds the keys of the word types whose distribution the weights already include."""
+    """`known` holds the keys of the word types whose distribution the weights already include.
+
+    Without a `gloss_language`, that of each text is recognised.
+    """
 
     crf: Crf
     known: Array
     morphology: Morphology
     lexicon: Lexicon
+    gloss_language: str | None = None
 
-    def tag(self, text: Corpus) -> Tagging:
-        """Fill in the missing tags and features. What is given stays, and helps its neighbours."""
+    def tag(self, text: Corpus, second_opinion: Array | None = None) -> Tagging:
+        """Fill in the missing tags and features. What is given stays, and helps its neighbours.
+
+        A `second_opinion` has another tagger's probabilities, which count as much as its own.
+        """
         features = TextFeatures(text)
         is_new = ~np.isin(features.keys, self.known)
         templates = [*_word_templates(features, text.tagged), *features.listed(self.lexicon)]
+        templates += features.gloss_tags(self.gloss_language)
         for template in features.distribution:
             new = is_new[template.owners]
             templates.append(
@@ -83,6 +93,9 @@ class Tagger:
             )
         table = self.crf.weights.table(templates)
         probabilities = self.crf.probabilities(table, text.offsets, allowed_tags(text.given_tags))
+        if second_opinion is not None:
+            probabilities = np.sqrt(probabilities * second_opinion)
+            probabilities /= probabilities.sum(1, keepdims=True)
         return _with_features(self.morphology, features, text, probabilities)
 
     def with_lexicon(self, lexicon: Lexicon) -> "Tagger":
@@ -93,7 +106,7 @@ class Tagger:
         """What JSON can hold, and the arrays."""
         morphology = self.morphology
         meta = {"cells": morphology.cells, "parts": morphology.parts}
-        return meta | {"lexicon": self.lexicon.entries}, {
+        return meta | {"lexicon": self.lexicon.entries, "gloss_language": self.gloss_language}, {
             "keys": self.crf.weights.keys,
             "weights": self.crf.weights.values.astype(np.float16),
             "transitions": self.crf.transitions,
@@ -111,17 +124,22 @@ class Tagger:
         parts, bias = meta["parts"], arrays["feature_bias"].astype(np.float32)
         by_part = Weights.checked(arrays["feature_keys"], arrays["feature_weights"], len(parts))
         morphology = Morphology(meta["cells"], parts, by_part, bias)
-        return cls(crf, arrays["known"], morphology, Lexicon(dict(meta["lexicon"])))
+        lexicon = Lexicon(dict(meta["lexicon"]))
+        return cls(crf, arrays["known"], morphology, lexicon, meta.get("gloss_language"))
 
 
 class _TrainingText:
     """One text's templates, ready for learning under its own tags or under fewer."""
 
-    def __init__(self, text: Corpus, trigrams: Array, lexicon: Lexicon, seed: int) -> None:
+    def __init__(
+        self, text: Corpus, trigrams: Array, lexicon: Lexicon, seed: int, gloss_language: str | None
+    ) -> None:
         self.text, self.lexicon, self.seed = text, lexicon, seed
         self.features = features = TextFeatures(text)
+        self.is_glossed = is_glossed(text.glosses)
         templates = _word_templates(features, text.tagged)
         templates += [*features.listed(lexicon), *features.distribution]
+        templates += features.gloss_tags(gloss_language)
         prior = prior_crf(text, trigrams)
         weights = Weights.zeros(templates, np.arange(text.words), TAG_COUNT).plus(prior.weights)
         self.prior, self.table = Crf(weights, prior.transitions), weights.table(templates)
@@ -136,7 +154,7 @@ class _TrainingText:
     def crf(self, text: Corpus) -> Crf:
         """The crf that learns from these tags."""
         crf = self.prior.fit(self.table, text.offsets, self._allowed(text), self.seed)
-        return crf.softened(_TEMPERATURE)
+        return crf.softened(_GLOSSED_TEMPERATURE if self.is_glossed else _TEMPERATURE)
 
     def probabilities(self, crf: Crf, text: Corpus) -> Array:
         """What a crf makes of the words that are untagged here."""
@@ -146,7 +164,8 @@ class _TrainingText:
         """The crf that also learns from the confident tags of a first one."""
         text, types = self.text, self.features.types
         first = self.crf(text)
-        if 2 * text.tagged.sum() > text.words:
+        # Glosses already tell it of the untagged words, and better than its own guesses would.
+        if 2 * text.tagged.sum() > text.words or self.is_glossed:
             return first
         probabilities = self.probabilities(first, text)
         guesses = probabilities.argmax(1)
@@ -176,27 +195,39 @@ class _TrainingText:
 
 
 def train_tagger(
-    text: Corpus, trigrams: Array, lexicon: Lexicon = _NO_LEXICON, *, seed: int = 1
+    text: Corpus,
+    trigrams: Array,
+    lexicon: Lexicon = _NO_LEXICON,
+    *,
+    seed: int = 1,
+    gloss_language: str | None = None,
 ) -> Tagger:
     """Learn from the tagged words and from the distribution of all words.
 
     `trigrams[source]` counts the tag trigrams of a source, as `NeuralModel.trigrams` does.
     """
-    training = _TrainingText(text, trigrams, lexicon, seed)
+    training = _TrainingText(text, trigrams, lexicon, seed, gloss_language)
     crf = training.self_trained()
     morphology = training.morphology(text, training.probabilities(crf, text))
     weights = crf.weights.plus(training.distribution_by_type(crf.weights)).compact()
-    return Tagger(Crf(weights, crf.transitions), training.features.keys, morphology, lexicon)
+    known = training.features.keys
+    return Tagger(Crf(weights, crf.transitions), known, morphology, lexicon, gloss_language)
 
 
 def out_of_fold(
-    text: Corpus, sentences: int, trigrams: Array, lexicon: Lexicon = _NO_LEXICON, *, seed: int = 1
+    text: Corpus,
+    sentences: int,
+    trigrams: Array,
+    lexicon: Lexicon = _NO_LEXICON,
+    *,
+    seed: int = 1,
+    gloss_language: str | None = None,
 ) -> Tagging:
     """Tag the first `sentences` of the text from their words alone, as new sentences would be.
 
     Each is tagged by a tagger that saw neither its tags nor those of a copy of it.
     """
-    training = _TrainingText(text, trigrams, lexicon, seed)
+    training = _TrainingText(text, trigrams, lexicon, seed, gloss_language)
     features, words = training.features, int(text.offsets[sentences])
     word_keys = features.keys[features.types]
     keys = np.add.reduceat(joined(word_keys, text.beside(word_keys, 1, 0)), text.offsets[:-1])

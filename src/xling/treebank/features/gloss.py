@@ -13,7 +13,7 @@ from xling.treebank.features.gloss_labels import ALSO_WORDS, LABELS, Label
 AGREEING = ("Person", "Number", "Gender", "Clusivity")
 # `<` and `>` enclose an infix, but a lone `>` parts a subject from its object.
 _BOUNDARY = re.compile(r"([-‐‑–=~+]+|<(?=[^<>]*>)|>)")
-_LETTER = r"""[^\s!-/:-@\[-`{-~«»“”„‘’…¿¡—∅Ø]"""
+_LETTER = r"""[^\s!-/:-@\[-`{-~«»“”„‘’…¿¡—¬∅Ø]"""
 _TOKEN = re.compile(rf"{_LETTER}+(?:['’]{_LETTER}+)*")
 # Small capitals that lost their hyphens: `goPST`, `3SGgo`.
 _CASE_CHANGE = re.compile(r"(?<=[a-z]{2})(?=[A-Z]{2}|[123][A-Z])|(?<=[A-Z][A-Z\d])(?=[a-z]{2})")
@@ -137,6 +137,12 @@ def _parts(text: str, start: int) -> list[Part]:
     return parts
 
 
+def _with_class_one(parts: list[Part]) -> list[Part]:
+    if len(parts) == 1 or any(not part.labels and part.text != "I" for part in parts):
+        return parts
+    return [part._replace(labels=part.labels or (Label("I"),)) for part in parts]
+
+
 def _among_labels(parts: list[Part], has_stem: bool) -> tuple[Part, ...]:
     """Read `nom` as a label in `1sg.nom` and `dog-nom.pl`, but `sing` as a word in `sing.pst`."""
     small = [part for part in parts if part.labels and not part.text.isupper()]
@@ -167,5 +173,8 @@ def parse_gloss(text: str) -> Gloss:
     # A numeral or a small letter on its own is a word's meaning.
     if len(every) == 1 and (text.isdigit() or (len(text) == 1 and text.islower())):
         return Gloss(text, (Morph("", (every[0]._replace(labels=()),)),))
+    # Beside a stem, the `I` of `I.PL-come` is a noun class.
+    if any(not part.labels and part.text != "I" for part in every):
+        found = [(edge, _with_class_one(parts)) for edge, parts in found]
     has_stem = any(not part.labels and part.text.upper() not in ALSO_WORDS for part in every)
     return Gloss(text, tuple(Morph(edge, _among_labels(parts, has_stem)) for edge, parts in found))

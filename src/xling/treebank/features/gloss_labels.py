@@ -146,7 +146,7 @@ Direction  -      DIR VEN VENT ITV
 _ALSO_WORDS = """
 a o all ill sing dual past pass act art card fin mid pot hum imp term du com nom dem ela ben abe
 pas passé trial plural super real result log class exist link part quest top add assert fill vent
-dim sub pro int prep rep infer sim ana lamp res disc spec aug mir dub
+dim sub pro int prep rep infer sim ana lamp res disc spec aug mir dub dur inch
 м ж им род вин дат мест тв муж жен об лат ген сов союз указ лок топ фок коп
 """
 ALSO_WORDS = frozenset(_ALSO_WORDS.upper().split())

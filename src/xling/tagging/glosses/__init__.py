@@ -1,0 +1,1 @@
+"""The built-in tagger of glosses: parts of speech for a glossed text in any language."""
