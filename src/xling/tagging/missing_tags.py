@@ -11,12 +11,18 @@ from xling.archive import Array
 from xling.errors import XlingError
 from xling.files import StrPath
 from xling.parsers.neural.model import NeuralModel
+from xling.tagging.glosses.dictionary import OTHER, gloss_language_code
+from xling.tagging.glosses.messages import NOT_UNDERSTOOD, expectation, its_glosses
+from xling.tagging.glosses.tagger import built_in_tagger
 from xling.tagging.lexicon import Lexicon
 from xling.tagging.model_parts import tagger_of, tokenizer_of
 from xling.tagging.tagger import Tagger, Tagging, train_tagger
+from xling.tagging.unknown_tags import UnknownTags
 from xling.tokenizing.tokenizer import Tokenizer
 from xling.treebank.conll import Sentence
 from xling.treebank.corpus import PREDICTED_FEATS, PREDICTED_TAG, Corpus
+from xling.treebank.features.gloss import parse_gloss
+from xling.treebank.features.glosses import has_own_features, is_glossed
 from xling.treebank.formats.source import Split
 from xling.treebank.io.document import Readable
 from xling.treebank.io.predictions import with_predictions
@@ -43,13 +49,22 @@ def _sample(text: Corpus) -> Corpus:
     return text.select(order[np.cumsum(text.lengths[order]) <= _MOST_WORDS])
 
 
+def _examples(text: Corpus) -> int:
+    """The tagged words. Some formats know their punctuation, which teaches nothing about words."""
+    return int(np.count_nonzero(text.tagged & (text.tags != PUNCT)))
+
+
 @dataclass(frozen=True)
 class TaggingAids:
-    """What helps to tag a text, besides its own tags."""
+    """What helps to tag a text, besides its own tags and glosses.
+
+    Without a `gloss_language`, it is recognised.
+    """
 
     model: NeuralModel | None = None
     tagger: Tagger | None = None
     lexicon: Lexicon = field(default_factory=Lexicon)
+    gloss_language: str | None = None
 
     @classmethod
     def of(
@@ -58,19 +73,27 @@ class TaggingAids:
         lexicon: StrPath | None = None,
         tag_map: TagMap | None = None,
         encoding: str | None = None,
+        gloss_language: str | None = None,
     ) -> "TaggingAids":
         """The model's tagger, if it has one, and the lexicon in a file."""
         tagger = tagger_of(model) if model else None
+        aids = cls(model, tagger, gloss_language=tagger.gloss_language if tagger else None)
+        if gloss_language is not None:
+            aids = replace(aids, gloss_language=gloss_language_code(gloss_language))
         if lexicon is None:
-            return cls(model, tagger)
+            return aids
         from xling.tagging.lexicon_files import read_lexicon
 
-        return cls(model, tagger, read_lexicon(lexicon, tag_map, encoding))
+        return replace(aids, lexicon=read_lexicon(lexicon, tag_map, encoding))
 
     @property
     def suffice(self) -> bool:
         """Whether they can tag a text that has no tags."""
         return self.tagger is not None or bool(self.lexicon)
+
+    def can_tag(self, text: Corpus) -> bool:
+        """Whether they or the text have anything to go by."""
+        return self.suffice or _examples(text) > 0 or is_glossed(text.glosses)
 
     @property
     def split(self) -> Split | None:
@@ -83,11 +106,29 @@ class TaggingAids:
         return (tokenizer_of(self.model) if self.model else None) or Tokenizer()
 
     def tag(self, text: Corpus) -> Tagging:
-        """By the model's tagger, or else by one learnt from this text."""
+        """By the model's tagger; or else by the text's glosses, and by its own tags."""
         if self.tagger is not None:
-            return self.tagger.with_lexicon(self.lexicon).tag(text)
-        trigrams = (self.model or NeuralModel.load()).trigrams
-        return train_tagger(_sample(text), trigrams, self.lexicon).tag(text)
+            tagger = replace(self.tagger, gloss_language=self.gloss_language)
+            return tagger.with_lexicon(self.lexicon).tag(text)
+        from_glosses = None
+        if is_glossed(text.glosses):
+            from_glosses = built_in_tagger().probabilities(text, self.gloss_language, self.lexicon)
+            # A tagger of the text's own adds to that once most words are tagged, and knows FEATS.
+            if 2 * _examples(text) < text.words and not has_own_features(text):
+                return Tagging(from_glosses.argmax(1).astype(np.uint8), from_glosses, text.feats)
+        trigrams, language = (self.model or NeuralModel.load()).trigrams, self.gloss_language
+        tagger = train_tagger(_sample(text), trigrams, self.lexicon, gloss_language=language)
+        return tagger.tag(text, from_glosses)
+
+    def for_glosses_of(self, text: Corpus, name: str) -> "TaggingAids":
+        """The aids with the text's gloss language, after a warning if xling does not know it."""
+        glosses = map(parse_gloss, text.glosses.values)
+        if not (is_glossed(text.glosses) and any(gloss.words for gloss in glosses)):
+            return self
+        language = self.gloss_language or built_in_tagger().language_of(text)
+        if language == OTHER:
+            _LOG.warning("%s: %s", name, NOT_UNDERSTOOD)
+        return replace(self, gloss_language=language)
 
 
 class Completed(NamedTuple):
@@ -104,10 +145,25 @@ class Completed(NamedTuple):
     predicted_earlier: int
 
 
-def _log_predictions(name: str, tags: int, feats: int, words: int, examples: int | None) -> None:
-    what = f"the tags of {tags} of {words} words" if tags else f"the features of {feats} words"
+def _log_predictions(
+    name: str, text: Corpus, tagging: Tagging, new_feats: int, aids: TaggingAids
+) -> None:
+    missing, examples = ~text.tagged, _examples(text)
+    tags = int(missing.sum())
+    what = (
+        f"the tags of {tags} of {text.words} words"
+        if tags
+        else f"the features of {new_feats} words"
+    )
     message = f"{name}: predicted {what}, and marked them with {PREDICTED}= in MISC"
-    if examples is not None and examples < min(tags, _FEW_EXAMPLES):
+    if tags and is_glossed(text.glosses):
+        glosses = its_glosses(aids.gloss_language)
+        if examples or aids.suffice:
+            message += f"; {glosses} helped"
+        else:
+            message = f"{name} has no tags; predicted them from {glosses}"
+        _LOG.info("%s. %s", message, expectation(tagging.probabilities[missing]))
+    elif not aids.suffice and examples < min(tags, _FEW_EXAMPLES):
         _LOG.warning("%s; with %d tagged words to learn from, many are wrong", message, examples)
     else:
         _LOG.info("%s", message)
@@ -119,6 +175,14 @@ def without_predictions(corpus: Corpus) -> Corpus:
     hidden = corpus.was_predicted(PREDICTED_TAG)
     tags, untagged = np.where(hidden, X, corpus.tags), hidden | ~corpus.tagged
     return replace(bare, tags=tags, untagged=untagged, predicted=np.empty(0))
+
+
+def read_for_learning(file: Readable, gloss_language: str | None = None) -> Corpus:
+    """A text to learn tags from. An unknown tag is guessed from the glosses, or else is none."""
+    text = file.read(may_lack="all").corpus
+    unknown = UnknownTags.of(file, text, gloss_language)
+    unknown.warn(file.name)
+    return unknown.applied_to(replace(text, untagged=~text.tagged | unknown.names.differs_from("")))
 
 
 def complete(
@@ -137,19 +201,22 @@ def complete(
     lacks_features = has_features and text.words and not text.features.any()
     if not (missing.any() or cleared.any() or lacks_features):
         return Completed(text, has_deps, None, file.sentences, earlier)
-    # Some formats know their punctuation, which teaches nothing about words.
-    examples = int(np.count_nonzero(~missing & (text.tags != PUNCT)))
-    if not (examples or aids.suffice):
+    if not aids.can_tag(text):
         lines = next(one.line_numbers for one in file.sentences() if one.words)
         raise TagsetError(file.name, lines[0], f"found no tags at all; {advice}")
-    tagging = aids.tag(text)
-    new_feats = tagging.feats.differs_from("_") & ~text.feats.differs_from("_")
-    if missing.any() or new_feats.any():
-        counts = int(missing.sum()), int(new_feats.sum()), text.words
-        _log_predictions(file.name, *counts, None if aids.suffice else examples)
+    aids = aids.for_glosses_of(text, file.name)
+    unknown = UnknownTags.of(file, text, aids.gloss_language)
+    unknown.warn(file.name)
+    known = unknown.applied_to(text)
+    tagging = unknown.tag_around(known, aids.tag)
+    new_feats = tagging.feats.differs_from("_") & ~known.feats.differs_from("_")
+    if not known.tagged.all() or new_feats.any():
+        _log_predictions(file.name, known, tagging, int(new_feats.sum()), aids)
+    tagged = tagging.applied_to(known)
+    new_feats = ~tagged.feats.equals(text.feats)
     marks = PREDICTED_TAG * (missing | text.was_predicted(PREDICTED_TAG))
     marks += PREDICTED_FEATS * (new_feats | text.was_predicted(PREDICTED_FEATS))
-    tagged = replace(tagging.applied_to(text), predicted=marks)
+    tagged = replace(tagged, predicted=marks)
     return Completed(
         tagged,
         has_deps,
