@@ -82,7 +82,7 @@ def _smooth(probabilities: Array, follows: Array, ahead: Array, pairs: Array, si
             probabilities[word - 1, before] = total
 
 
-def _forward_backward(
+def forward_backward(
     scores: Array, follows: Array, offsets: Array, allowed: Array
 ) -> tuple[Array, Array, Array]:
     """The marginals `[word, tag]`, and two factors of those of pairs. All sentences go in step.
@@ -115,7 +115,7 @@ def _forward_backward(
 
 def marginals(scores: Array, transitions: Array, offsets: Array, allowed: Array) -> Array:
     """The probability `[word, tag]` of each tag, given the allowed ones."""
-    return _forward_backward(scores, np.exp(transitions, dtype=np.float32), offsets, allowed)[0]
+    return forward_backward(scores, np.exp(transitions, dtype=np.float32), offsets, allowed)[0]
 
 
 def _learn_in_batches(
@@ -131,7 +131,7 @@ def _learn_in_batches(
         both = np.append(allowed[words], np.full(len(words), ANY_TAG))
         twice = offsets_of(np.tile(offsets[sentences + 1] - offsets[sentences], 2))
         scores = np.tile(batch.scores(weights), (2, 1))
-        probabilities, forward, ratios = _forward_backward(scores, follows, twice, both)
+        probabilities, forward, ratios = forward_backward(scores, follows, twice, both)
         ratios[len(words) :] *= -1
         pairs = follows * (forward[:-1].T @ ratios[1:])
         pair_squares += pairs**2
