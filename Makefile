@@ -3,7 +3,7 @@ CORES ?= all
 COLLECTION ?= ud
 BIN := .venv/bin
 
-.PHONY: run test test-quick test-windows lint bench bench-workflow train-parser install-parser install-folds
+.PHONY: run test test-quick test-windows lint bench bench-workflow train-parser install-parser install-gloss-tagger install-folds
 
 run: .venv/installed
 	@$(BIN)/snakemake all --cores $(CORES) --config collection=sample
@@ -32,6 +32,7 @@ bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.built_in
 	$(BIN)/python -m benchmarks.tagging
+	$(BIN)/python -m benchmarks.glossed_text
 	$(BIN)/python -m benchmarks.editor
 	$(BIN)/python -m benchmarks.page
 
@@ -47,6 +48,9 @@ install-parser:
 	cp work/ud-wide/neural/parser.npz src/xling/parsers/neural/weights.npz
 	mkdir -p models/wide
 	cp work/ud-wide/neural/ablation.tsv models/wide/
+
+install-gloss-tagger:
+	cp work/ud-wide/glosses/tagger.npz src/xling/tagging/glosses/
 
 install-folds:
 	cp work/$(COLLECTION)/neural/calibrated/*.npz work/$(COLLECTION)/neural/ablation.tsv models/neural/

@@ -9,7 +9,7 @@ from udapi.core.block import Block
 from xling.api.parse import parse_conllu
 from xling.treebank.partial_trees import NO_LABEL
 
-_OPTIONS = ("model", "lexicon", "method", "sources", "rules", "tag_map")
+_OPTIONS = ("model", "lexicon", "gloss_language", "method", "sources", "rules", "tag_map")
 
 
 def _as_text(cells: list[str], column: int) -> str:

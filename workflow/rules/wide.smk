@@ -44,6 +44,7 @@ def training_job(wildcards):
 include: "wide_training.smk"
 include: "wide_tagging.smk"
 include: "wide_live.smk"
+include: "wide_glosses.smk"
 
 
 rule learning_curve:
@@ -98,6 +99,7 @@ rule wide_report:
         [str(curves.peer_path(STUDY, target)) for target in POOL_TARGETS],
         TAGGING_OUTPUTS,
         LIVE_OUTPUTS,
+        GLOSS_OUTPUTS,
         marks=[str(STUDY.marks_path(target)) for target in PLAN.targets],
         treebanks=treebanks(),
         klcpos3=rules.klcpos3.output[0],

@@ -182,6 +182,7 @@ def parse_file(
     keep: bool = False,
     retag: bool = False,
     lexicon: StrPath | None = None,
+    gloss_language: str | None = None,
     encoding: str | None = None,
     tag_map: TagMap | None = None,
     fields: Fields | None = None,
@@ -197,7 +198,7 @@ def parse_file(
     if not (in_place := is_same_file(path, output)):
         check_output(output, TREEBANK, [lexicon])
     choice, tag_map = _choose(keep, options), read_tag_map(tag_map)
-    aids = TaggingAids.of(choice.network, lexicon, tag_map, encoding)
+    aids = TaggingAids.of(choice.network, lexicon, tag_map, encoding, gloss_language)
     with (
         open_text(path, encoding, tag_map, fields, aids.split) as file,
         open_output(output) as stream,
@@ -251,6 +252,7 @@ def parse_conllu(
     keep: bool = False,
     retag: bool = False,
     lexicon: StrPath | None = None,
+    gloss_language: str | None = None,
     tag_map: TagMap | None = None,
     threads: int = 1,
     **options: Unpack[ParserOptions],
@@ -259,7 +261,10 @@ def parse_conllu(
     from xling.treebank.io.conllu_adapter import copy_back, to_sentences
 
     choice, tag_map = _choose(keep, options), read_tag_map(tag_map)
-    aids, originals = TaggingAids.of(choice.network, lexicon, tag_map), list(sentences)
+    aids, originals = (
+        TaggingAids.of(choice.network, lexicon, tag_map, None, gloss_language),
+        list(sentences),
+    )
     file = SentenceList(lambda: to_sentences(originals), "<sentences>", tag_map)
     parsed = _drafted(
         file, choice, aids, confidence=confidence, keep=keep, retag=retag, threads=threads

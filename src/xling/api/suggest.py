@@ -55,6 +55,7 @@ def suggest(
     model: StrPath | None = None,
     done: StrPath | Iterable[StrPath] = (),
     lexicon: StrPath | None = None,
+    gloss_language: str | None = None,
     encoding: str | None = None,
     tag_map: TagMap | None = None,
     fields: Fields | None = None,
@@ -72,7 +73,10 @@ def suggest(
     choice, tag_map = choose(model=model), read_tag_map(tag_map)
     if choice.build:
         raise XlingError("suggest needs the built-in parser, or a model from `xling learn`")
-    aids, finished = TaggingAids.of(choice.network, lexicon, tag_map, encoding), set[str]()
+    aids, finished = (
+        TaggingAids.of(choice.network, lexicon, tag_map, encoding, gloss_language),
+        set[str](),
+    )
     for other in done:
         with open_text(other, encoding, tag_map, fields) as file:
             finished.update(*map(_spellings, as_batch(file).sentences()))

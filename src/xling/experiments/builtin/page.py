@@ -4,6 +4,7 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
+from xling.experiments.builtin.glosses.tables import gloss_tables
 from xling.experiments.builtin.learning_tables import learning_figure, learning_tables
 from xling.experiments.builtin.live.tables import live_figure, live_tables
 from xling.experiments.builtin.parser_tables import by_target, headline, parser_tables
@@ -52,6 +53,7 @@ def write_report(results: Results, page: StrPath, summary: StrPath) -> None:
         ("Learning from corrections", learning_tables(study)),
         ("Learning after each sentence", live_tables(study)),
         ("Missing tags and plain text", tagging_tables(study)),
+        ("Glosses and no tags", gloss_tables(study)),
     ):
         if made := [table for table in section if not table.frame.empty]:
             blocks += [f"## {heading}", *(table.markdown() for table in made)]

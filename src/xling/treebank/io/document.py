@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple, Protocol
 
@@ -12,7 +12,13 @@ from xling.archive import Array
 from xling.files import StrPath
 from xling.treebank.conll import DEPS, Sentence
 from xling.treebank.corpus import Corpus, offsets_of
-from xling.treebank.features.glosses import add_gloss_features, gloss_features
+from xling.treebank.features.gloss_features import Conventions
+from xling.treebank.features.glosses import (
+    add_gloss_features,
+    is_glossed,
+    with_gloss_features,
+    word_glosses,
+)
 from xling.treebank.formats.igt.fields import Fields, read_fields
 from xling.treebank.formats.registry import is_conllu, read_source
 from xling.treebank.formats.source import Source, Split
@@ -32,16 +38,6 @@ class TaggedText(NamedTuple):
 
     corpus: Corpus
     has_deps: bool
-
-
-def _with_gloss_features(corpus: Corpus, fills_feats: bool) -> Corpus:
-    """A word without features gets its gloss's; in its FEATS cell too, if `fills_feats`."""
-    if not any(corpus.glosses.values):
-        return corpus
-    derived = corpus.glosses.renamed(map(gloss_features, corpus.glosses.values))
-    is_empty = ~corpus.feats.differs_from("_") & (corpus.features == 0)
-    filled = corpus.with_feats(corpus.feats.replaced(is_empty, derived))
-    return filled if fills_feats else replace(filled, feats=corpus.feats)
 
 
 class _Arrays:
@@ -65,9 +61,11 @@ class _Arrays:
         self.plausibility.add(sentence)
 
     def finish(self, name: str, may_lack: MayLack, *, fills_feats: bool) -> TaggedText:
-        tags, missing = self.reader.settle(np.asarray(self.tags), name, may_lack)
-        corpus = Corpus(offsets_of(self.lengths), tags, untagged=missing, **self.words.columns())
-        return TaggedText(_with_gloss_features(corpus, fills_feats), self.has_deps)
+        columns = self.words.columns()
+        glossed = is_glossed(columns["glosses"])
+        tags, missing = self.reader.settle(np.asarray(self.tags), name, may_lack, glossed)
+        corpus = Corpus(offsets_of(self.lengths), tags, untagged=missing, **columns)
+        return TaggedText(with_gloss_features(corpus, fills_feats), self.has_deps)
 
 
 def read_tagged(
@@ -82,6 +80,9 @@ class Readable(Protocol):
 
     @property
     def name(self) -> str: ...
+
+    @property
+    def tags(self) -> TagReader: ...
 
     def as_written(self) -> Iterator[Sentence]: ...
 
@@ -98,6 +99,11 @@ class SentenceList:
     name: str
     tag_map: TagMap | None = None
 
+    @cached_property
+    def tags(self) -> TagReader:
+        """What the sentences' tags mean."""
+        return TagReader(self.tag_map)
+
     def sentences(self) -> Iterator[Sentence]:
         """The sentences."""
         return self.make()
@@ -106,7 +112,7 @@ class SentenceList:
 
     def read(self, *, lexical: bool = False, may_lack: MayLack = "none") -> TaggedText:
         """The sentences as arrays."""
-        arrays = _Arrays(TagReader(self.tag_map), lexical)
+        arrays = _Arrays(self.tags, lexical)
         for sentence in self.make():
             arrays.add(sentence)
         arrays.plausibility.check(self.name, arrays.lengths)
@@ -146,6 +152,9 @@ class TextFile:
         names = (sentence.comment("sent_id") for sentence in self.as_written())
         return np.fromiter((name_hash(name) for name in names if name), np.int64)
 
+    def _conventions(self) -> Conventions:
+        return Conventions.of(gloss for one in self.as_written() for gloss in word_glosses(one))
+
     def sentences(self) -> Iterator[Sentence]:
         """Read the file from its start, as valid CoNLL-U but for the trees."""
         cells = CellRepairer(self.tags.tag_of, set(self.tags.settled))
@@ -156,7 +165,8 @@ class TextFile:
                 cells.repair(sentence)
                 comments.repair(sentence)
                 if derives_features:
-                    add_gloss_features(sentence)
+                    conventions = self.source.remember("conventions", self._conventions)
+                    add_gloss_features(sentence, conventions)
             yield sentence
 
     def read(self, *, lexical: bool = False, may_lack: MayLack = "none") -> TaggedText:
@@ -168,4 +178,6 @@ class TextFile:
                 arrays.add(sentence)
             arrays.plausibility.check(self.name, arrays.lengths)
         self.source.remember("names", lambda: np.asarray(arrays.names))
-        return arrays.finish(self.name, may_lack, fills_feats=not is_conllu(self.source))
+        text = arrays.finish(self.name, may_lack, fills_feats=not is_conllu(self.source))
+        self.source.remember("conventions", lambda: Conventions.of(text.corpus.glosses.values))
+        return text
