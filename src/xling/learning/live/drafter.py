@@ -1,7 +1,7 @@
 """Drafting sentences around the cells that are pinned, with one state of the live learner."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -41,10 +41,10 @@ class Draft:
     deprels: list[str]
     tags: list[str]
     feats: list[str]
-    _model: NeuralModel
-    _pins: Constraints
-    _analysis: Analysis
-    _tag_probabilities: Array
+    _model: NeuralModel = field(repr=False)
+    _pins: Constraints = field(repr=False)
+    _analysis: Analysis = field(repr=False)
+    _tag_probabilities: Array = field(repr=False)
 
     @cached_property
     def _head_probabilities(self) -> Array:
@@ -93,7 +93,7 @@ class Draft:
         return [(TAGS[tag], probability) for tag, probability in best]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Drafter:
     """It never changes, so any thread can use it while another learns."""
 

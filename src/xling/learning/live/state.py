@@ -13,7 +13,7 @@ from xling.learning.live.checked import CheckedSentences
 from xling.learning.live.first_tags import FirstTags
 from xling.learning.live.rows import corpus_of
 from xling.learning.live.statistics import Statistics
-from xling.learning.live.tagger import LiveTagger
+from xling.learning.live.tagger import LiveTagger, Parameters
 from xling.learning.tuner import Tuner
 from xling.parsers.neural.model import NeuralModel
 from xling.parsers.neural.training.optimizer import Adam
@@ -68,12 +68,8 @@ def save_state(state: State, path: StrPath) -> None:
         "noisy_share": state.noisy_share,
         "checked_words": statistics.checked_words,
     }
-    rows = np.flatnonzero(tagger.weights.any(1))
     arrays = {
         "vocabulary": tuner.vocabulary,
-        "tagger_rows": rows,
-        "tagger_weights": tagger.weights[rows],
-        "tagger_squares": tagger.squares,
         "text_tags": text.tags,
         "text_features": text.features,
         "were_missing": statistics.were_missing,
@@ -85,6 +81,7 @@ def save_state(state: State, path: StrPath) -> None:
         ),
     }
     arrays |= _in_folder("network", tuner.adam.states) | _in_folder("first", first_arrays)
+    arrays |= _in_folder("tagger", tagger.parameters._asdict())
     save_archive(path, _KIND, meta, arrays, version=_FORMAT)
 
 
@@ -100,9 +97,8 @@ def _state_in(archive: Archive, base: NeuralModel, text: Corpus, first: FirstTag
 
     # The text has the checked tags by now, so its first tags are not those that were learnt on.
     first = FirstTags.from_state(meta["first_feats"], _from_folder("first", arrays)).over(first)
-    tagger = LiveTagger.untrained(first, meta["fills_feats"])
-    tagger.weights[arrays["tagger_rows"]] = arrays["tagger_weights"]
-    tagger = replace(tagger, squares=arrays["tagger_squares"], cells=tuple(sorted(checked.cells)))
+    parameters = Parameters(**_from_folder("tagger", arrays))
+    tagger = LiveTagger(first, meta["fills_feats"], parameters, tuple(sorted(checked.cells)))
 
     type_tags = {(form, gloss): tag for form, gloss, tag in meta["type_tags"]}
     statistics = Statistics(base, text, arrays["were_missing"], meta["checked_words"], type_tags)

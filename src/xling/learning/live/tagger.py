@@ -1,30 +1,41 @@
 """Tags and FEATS, learnt a few sentences at a time as corrections to the first tags.
 
-It is a logistic regression over the tagger's feature templates. Their keys are hashed into tables
+It is a CRF over the tagger's feature templates. Their keys are hashed into tables
 of a fixed size, so a step and a copy cost the same however much has been learnt.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 from scipy.special import softmax
 
 from xling.archive import Array
 from xling.learning.live.first_tags import FirstTags
 from xling.learning.live.rows import EMPTY, feats_from_glosses
-from xling.tagging.feature_table import FeatureTemplate, joined
+from xling.tagging.crf import ANY_TAG, allowed_tags, forward_backward, marginals
+from xling.tagging.feature_table import (
+    FeatureTemplate,
+    Table,
+    Weights,
+    fresh_squares,
+    joined,
+    score_words,
+)
 from xling.tagging.features import TextFeatures
+from xling.tagging.minibatch import Minibatch
 from xling.tagging.tagger import Tagging
-from xling.treebank.corpus import Corpus, offsets_of
+from xling.treebank.corpus import Corpus
 from xling.treebank.features.affixes import word_id
 from xling.treebank.strings import Strings
 from xling.treebank.tagsets.ud import TAG_COUNT
 
 _ROW_BITS, _CODE_WIDTH = 16, 32
-_RATE, _FIRST_SQUARES, _DROPOUT = 1.0, 2.0, 0.25
+_TRANSITION_RATE = 0.18
+# There is no last step for the templates' learning rates to decay toward.
+_NO_DECAY = 1.0
 # No tag starts less likely than this, so that a correction can lift any of them.
 _LEAST_PROBABILITY = 1e-3
 _FIRST_TAG_RATE, _FIRST_FEATS_BONUS = 0.3, 3.0
@@ -32,23 +43,22 @@ _FIRST_TAG_RATE, _FIRST_FEATS_BONUS = 0.3, 3.0
 _BARE_SHARE = 0.3
 
 
-def _design(templates: Sequence[FeatureTemplate]) -> tuple[csr_array, csr_array]:
-    """`[word, unit]` and `[unit, row]`. A template's learning rate is the size of its features."""
-    firsts = offsets_of([template.size for template in templates])
-    units = np.stack([template.units for template in templates], 1) + firsts[:-1]
-    counts = [np.bincount(template.owners, minlength=template.size) for template in templates]
-    sizes = [
-        template.learning_rate / np.sqrt(own[template.owners] ** template.shared)
-        for template, own in zip(templates, counts, strict=True)
-    ]
-    keys = joined(np.concatenate([template.keys for template in templates]), 0)
-    rows = keys.view(np.uint64) >> np.uint64(64 - _ROW_BITS)
-    by_unit = (np.concatenate(sizes), rows.astype(np.int64), offsets_of(np.concatenate(counts)))
-    by_word = (np.ones(units.size), units.ravel(), np.arange(len(units) + 1) * len(templates))
-    return (
-        csr_array(by_word, (len(units), firsts[-1]), np.float32),
-        csr_array(by_unit, (firsts[-1], 1 << _ROW_BITS), np.float32),
-    )
+class _HashedWeights(Weights):
+    """Every key has a row, which it may share with others."""
+
+    def rows_of(self, keys: Array) -> Array:
+        return (joined(keys, 0).view(np.uint64) >> np.uint64(64 - _ROW_BITS)).astype(np.int64)
+
+
+class Parameters(NamedTuple):
+    """The weights by hashed key and by pair of tags, each with AdaGrad's sums of squares."""
+
+    of_tags: Array
+    tag_squares: Array
+    of_feats: Array  # a word's rows sum to a vector, which is matched with the codes of FEATS cells
+    feats_squares: Array
+    transitions: Array
+    transition_squares: Array
 
 
 @lru_cache(1 << 12)
@@ -72,30 +82,32 @@ def lacks_features(text: Corpus) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class LiveTagger:
-    """`weights[row]` has a score for each tag, then a vector to match the codes of FEATS cells.
+    """`cells` are the pairs of a tag and a FEATS cell that checked sentences have.
 
-    `squares[row]` has AdaGrad's sums for those two. `cells` are the pairs of a tag and a FEATS
-    cell that checked sentences have. It never changes: learning gives a new one.
+    It never changes: learning gives a new one.
     """
 
     first: FirstTags
     fills_feats: bool
-    weights: Array
-    squares: Array
+    parameters: Parameters
     cells: tuple[tuple[int, str], ...] = ()
 
     @classmethod
     def untrained(cls, first: FirstTags, fills_feats: bool) -> "LiveTagger":
         """The tagger that gives the first tags."""
-        weights = np.zeros((1 << _ROW_BITS, TAG_COUNT + _CODE_WIDTH), np.float32)
-        squares = np.full((len(weights), 2), _FIRST_SQUARES, np.float32)
-        return cls(first, fills_feats, weights, squares)
+        of_tags = np.zeros((1 << _ROW_BITS, TAG_COUNT), np.float32)
+        of_feats = np.zeros((1 << _ROW_BITS, _CODE_WIDTH), np.float32)
+        pairs = np.zeros((TAG_COUNT, TAG_COUNT), np.float32)
+        parameters = Parameters(
+            of_tags, fresh_squares(of_tags), of_feats, fresh_squares(of_feats), pairs, pairs + 1
+        )
+        return cls(first, fills_feats, parameters)
 
     def open_feats(self, corpus: Corpus) -> Array:
         """Whether each word's FEATS is to be predicted."""
         return np.asarray(~_has_own_feats(corpus) & (self.fills_feats | ~corpus.tagged))
 
-    def _read(self, corpus: Corpus) -> tuple[csr_array, csr_array, Array, Strings]:
+    def _read(self, corpus: Corpus) -> tuple[Table, Array, Strings]:
         """The words' features, the log-probabilities of their first tags, and their first FEATS."""
         features, (probabilities, feats) = TextFeatures(corpus), self.first.of_words(corpus)
         likeliest = probabilities.argmax(1)
@@ -105,7 +117,8 @@ class LiveTagger:
             beside = corpus.beside(likeliest, shift, TAG_COUNT)
             pairs = beside * TAG_COUNT + likeliest
             templates.append(FeatureTemplate.by_word(f"first tag {shift}", pairs, _FIRST_TAG_RATE))
-        return *_design(templates), np.log(probabilities + _LEAST_PROBABILITY), feats
+        table = _HashedWeights(np.empty(0), self.parameters.of_tags).table(templates)
+        return table, np.log(probabilities + _LEAST_PROBABILITY), feats
 
     @cached_property
     def _seen(self) -> tuple[Array, Strings]:
@@ -133,12 +146,13 @@ class LiveTagger:
         given, is_open = np.eye(TAG_COUNT, dtype=np.float32)[corpus.tags], self.open_feats(corpus)
         if corpus.tagged.all() and not is_open.any():
             return Tagging(corpus.tags, given, corpus.feats)
-        by_word, by_unit, first_scores, first_feats = self._read(corpus)
-        sums = by_word @ (by_unit @ self.weights)
-        predicted = softmax(first_scores + sums[:, :TAG_COUNT], 1)
-        probabilities = np.where(corpus.tagged[:, None], given, predicted)
+        (table, first_scores, first_feats), own = self._read(corpus), self.parameters
+        scores, allowed = score_words(table, own.of_tags), allowed_tags(corpus.given_tags)
+        probabilities = marginals(first_scores + scores, own.transitions, corpus.offsets, allowed)
+        # Rounding would leave a given tag just short of 1.
+        probabilities[corpus.tagged] = given[corpus.tagged]
         tags = probabilities.argmax(1).astype(np.uint8)
-        scores, cells, _ = self._cell_scores(sums[:, TAG_COUNT:], tags, first_feats)
+        scores, cells, _ = self._cell_scores(score_words(table, own.of_feats), tags, first_feats)
         feats = corpus.feats.replaced(is_open, Strings(scores.argmax(1), cells))
         return Tagging(tags, probabilities, feats)
 
@@ -146,26 +160,31 @@ class LiveTagger:
         self, batches: Iterable[Corpus], cells: Iterable[tuple[int, str]], rng: np.random.Generator
     ) -> "LiveTagger":
         """The tagger after a step on each batch. `cells` must hold all of the batches' own."""
-        weights, squares = self.weights.copy(), self.squares.copy()
-        learnt = replace(self, weights=weights, squares=squares, cells=tuple(sorted(cells)))
+        parameters = Parameters(*(array.copy() for array in self.parameters))
+        learnt = replace(self, parameters=parameters, cells=tuple(sorted(cells)))
         for batch in batches:
-            learnt._step(batch, rng)
+            table, first_scores, first_feats = learnt._read(batch)
+            features = Minibatch(table, np.arange(batch.words), rng)
+            learnt._learn_tags(batch, features, first_scores)
+            learnt._learn_feats(batch, features, first_feats)
         return learnt
 
-    def _step(self, batch: Corpus, rng: np.random.Generator) -> None:
-        by_word, by_unit, first_scores, first_feats = self._read(batch)
-        by_word.data *= rng.random(by_word.nnz) > _DROPOUT
-        design = by_word @ by_unit
-        sums = design @ self.weights
-        of_tags = np.eye(TAG_COUNT)[batch.tags] - softmax(first_scores + sums[:, :TAG_COUNT], 1)
-        scores, _, codes = self._cell_scores(sums[:, TAG_COUNT:], batch.tags, first_feats)
-        wanted = np.stack([_code(cell) for cell in batch.feats.values])[batch.feats.ids]
-        of_feats = wanted - softmax(scores, 1) @ codes
+    def _learn_tags(self, batch: Corpus, features: Minibatch, first_scores: Array) -> None:
+        own = self.parameters
+        scores, follows = first_scores + features.scores(own.of_tags), np.exp(own.transitions)
+        bound, free = (
+            forward_backward(scores, follows, batch.offsets, allowed)
+            for allowed in (allowed_tags(batch.given_tags), np.full(batch.words, ANY_TAG))
+        )
+        features.update(own.of_tags, own.tag_squares, _NO_DECAY, bound[0] - free[0])
+        pairs = follows * (bound[1][:-1].T @ bound[2][1:] - free[1][:-1].T @ free[2][1:])
+        own.transition_squares[:] += pairs**2
+        own.transitions[:] += _TRANSITION_RATE * pairs / np.sqrt(own.transition_squares)
 
-        rows, places = np.unique(design.indices, return_inverse=True)
-        touched = csr_array((design.data, places, design.indptr), (batch.words, len(rows))).T
-        for part, errors in enumerate((of_tags, of_feats)):
-            gradient = touched @ (errors * batch.tagged[:, None]).astype(np.float32)
-            self.squares[rows, part] += (gradient * gradient).sum(1)
-            columns = slice(TAG_COUNT, None) if part else slice(TAG_COUNT)
-            self.weights[rows, columns] += _RATE * gradient / self.squares[rows, part, None] ** 0.5
+    def _learn_feats(self, batch: Corpus, features: Minibatch, first: Strings) -> None:
+        own = self.parameters
+        scores, _, codes = self._cell_scores(features.scores(own.of_feats), batch.tags, first)
+        wanted = np.stack([_code(cell) for cell in batch.feats.values])[batch.feats.ids]
+        features.update(
+            own.of_feats, own.feats_squares, _NO_DECAY, wanted - softmax(scores, 1) @ codes
+        )
