@@ -29,9 +29,9 @@ def schedule_for(words: int) -> Schedule:
     """Few words move the network little, since they would soon be learnt by heart."""
     between = partial(_between, words)
     return Schedule(
-        epochs=round(between((1000, 16), (10_000, 9), (200_000, 5))),
-        batch_words=round(between((100, 50), (2000, 150), (200_000, 800))),
-        learning_rate=between((100, 1e-3), (2000, 2e-3)),
+        epochs=round(between((1000, 14), (10_000, 8), (200_000, 5))),
+        batch_words=round(between((100, 80), (2000, 240), (200_000, 800))),
+        learning_rate=between((100, 1.3e-3), (2000, 2.6e-3), (50_000, 2e-3)),
         word_rate=between((100, 0), (500, 8e-3), (10_000, 1.5e-2)),
         trust=between((10, 0.03), (30, 0.1), (60, 0.28), (150, 0.65), (1000, 0.9), (5000, 1)),
         temperature=between((10, 1.0), (150, 1.25), (1000, 1.6)),
