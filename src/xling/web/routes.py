@@ -121,10 +121,13 @@ def recording(index: int) -> Response:
 
 @api.post("/changes/<method>")
 @_answers
-def change(method: str, revision: int, parameters: Parameters) -> Answer:
+def change(method: str, revision: int, parameters: Parameters, go_on: bool = False) -> Answer:
+    """With a change to one sentence comes that sentence, or with `go_on` the next unchecked."""
     editor = _editor()
     with editor.at_revision(revision):
         outcome = apply_change(editor, method, parameters)
+    if go_on and (following := editor.first_unchecked(after=outcome.index)) is not None:
+        return {"outcome": outcome, "sentence": sentence_of(editor, following, redraft=True)}
     shown = sentence_of(editor, outcome.index) if "index" in parameters.given() else None
     return {"outcome": outcome, "sentence": shown}
 

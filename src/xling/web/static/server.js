@@ -55,11 +55,13 @@ export async function peek(path, body) {
  * Call a method of `xling.Editor`. The change is on disk when this returns.
  * @param {string} method
  * @param {object} parameters
+ * @param {boolean} goOn Whether to get the next unchecked sentence, in place of the changed one.
  * @returns {Promise<{outcome: Outcome, sentence: Sentence}>}
  */
-export async function change(method, parameters = {}) {
+export async function change(method, parameters = {}, goOn = false) {
   showSaving();
-  const answer = await request(`changes/${method}`, { revision: known.revision, parameters });
+  const body = { revision: known.revision, parameters, go_on: goOn };
+  const answer = await request(`changes/${method}`, body);
   showSaved();
   return answer;
 }

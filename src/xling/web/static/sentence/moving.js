@@ -13,6 +13,7 @@ import {
   readUpTo,
   reload,
   setSelection,
+  setSentence,
   state,
 } from "./state.js";
 
@@ -46,19 +47,20 @@ export function goToMostDoubtful() {
   setSelection({ selected: id, doubted: [...doubted, id] });
 }
 
-/** @param {string} news What to say on arriving. */
-export async function goToUnchecked(news = "") {
+export async function goToUnchecked() {
   const { index } = await peek(`sentences/${state.sentence.index}/next-unchecked`);
-  await (index === null ? reload() : goTo(index));
-  notify(index === null ? ALL_CHECKED : news);
+  if (index === null) notify(ALL_CHECKED);
+  else await goTo(index);
 }
 
 /** @param {"confirm" | "skip"} method */
 export async function finishSentence(method) {
   const { index, status } = state.sentence;
   if (status === "checked") return goToUnchecked();
-  await change(method, { index });
-  await goToUnchecked(`Sentence ${index + 1} is ${method === "skip" ? "skipped" : "checked"}.`);
+  const { sentence } = await change(method, { index }, true);
+  setSentence(sentence, []);
+  const news = `Sentence ${index + 1} is ${method === "skip" ? "skipped" : "checked"}.`;
+  notify(sentence.status === "checked" ? ALL_CHECKED : news);
 }
 
 export async function confirmGiven() {

@@ -53,7 +53,7 @@ export function readUpTo(id, awaitsHead = false) {
 }
 
 /** @param {Sentence} sentence @param {number[]} moved @param {number} [word] */
-function setSentence(sentence, moved, word) {
+export function setSentence(sentence, moved, word) {
   if (sentence.index !== state.sentence.index) {
     Object.assign(state, { selected: 1, passed: 0, doubted: [] });
   }
