@@ -98,6 +98,7 @@ def show(
     threshold: float = 0.5,
     model: StrPath | None = None,
     lexicon: StrPath | None = None,
+    gloss_language: str | None = None,
     encoding: str | None = None,
     tag_map: TagMap | None = None,
     fields: Fields | None = None,
@@ -111,7 +112,7 @@ def show(
         raise XlingError(f"the threshold is a share from 0 to 1, not {threshold}")
     check_output(output, PAGE, [path])
     choice, tag_map = choose(model=model), read_tag_map(tag_map)
-    aids = TaggingAids.of(choice.network, lexicon, tag_map, encoding)
+    aids = TaggingAids.of(choice.network, lexicon, tag_map, encoding, gloss_language)
     with (
         open_text(path, encoding, tag_map, fields, aids.split) as file,
         open_output(output) as stream,
