@@ -143,6 +143,8 @@ class _TrainingText:
         prior = prior_crf(text, trigrams)
         weights = Weights.zeros(templates, np.arange(text.words), TAG_COUNT).plus(prior.weights)
         self.prior, self.table = Crf(weights, prior.transitions), weights.table(templates)
+        unglossed = [one for one in templates if not one.name.startswith("gloss")]
+        self.unglossed_table = weights.table(unglossed) if self.is_glossed else None
 
     def _allowed(self, text: Corpus) -> Array:
         """The given tags; and the lexicon's, for word types that have none given."""
@@ -153,7 +155,11 @@ class _TrainingText:
 
     def crf(self, text: Corpus) -> Crf:
         """The crf that learns from these tags."""
-        crf = self.prior.fit(self.table, text.offsets, self._allowed(text), self.seed)
+        crf, allowed = self.prior, self._allowed(text)
+        if self.unglossed_table is not None:
+            # Glosses would leave little to learn from the forms, and the next text may have none.
+            crf = crf.fit(self.unglossed_table, text.offsets, allowed, self.seed)
+        crf = crf.fit(self.table, text.offsets, allowed, self.seed)
         return crf.softened(_GLOSSED_TEMPERATURE if self.is_glossed else _TEMPERATURE)
 
     def probabilities(self, crf: Crf, text: Corpus) -> Array:

@@ -13,7 +13,7 @@ from xling.tagging.glosses.tagger import built_in_tagger
 from xling.tagging.tagger import Tagging
 from xling.treebank.corpus import Corpus
 from xling.treebank.features.glosses import is_glossed, with_retagged_gloss_features
-from xling.treebank.io.document import Readable, TextFile
+from xling.treebank.io.document import Readable
 from xling.treebank.strings import Strings
 from xling.treebank.tagsets.tag_reader import first_few
 from xling.treebank.tagsets.ud import TAG_COUNT, TAGS, X
@@ -34,8 +34,6 @@ class UnknownTags(NamedTuple):
     @classmethod
     def of(cls, file: Readable, text: Corpus, gloss_language: str | None) -> "UnknownTags":
         """Those of the text that was just read from the file."""
-        if not isinstance(file, TextFile):
-            return cls(Strings.of([""] * text.words), {})
         names = file.tags.unknown_by_word
         if not (names.differs_from("").any() and is_glossed(text.glosses)):
             return cls(names, {})
