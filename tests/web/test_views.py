@@ -72,6 +72,8 @@ def test_the_export_menu_asks_what_a_release_needs(edit, story, violations):
     expect(page.get_by_role("dialog")).to_contain_text("1 of 12 sentences")
     release = story.with_name("story-exports") / "UD_Sela-Story/qaa_story-ud-test.conllu"
     assert release.read_text().count("# sent_id") == 1
+    press(page, "Escape", "Enter")
+    expect(page.get_by_text("Sentence 2 is checked")).to_be_visible()
 
 
 def test_markup_stays_text_in_every_field_and_view(edit, write):

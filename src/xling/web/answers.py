@@ -23,6 +23,13 @@ def status_of(editor: Editor) -> Answer:
     }
 
 
+def whereabouts(editor: Editor) -> str:
+    """Where the work is kept, and whether there is any yet."""
+    checked = editor.progress().checked
+    state = f"going on with {checked:,}" if checked else "starting with none"
+    return f"{state} of {len(editor):,} sentences checked; your work is kept in {editor.path}"
+
+
 def treebank_of(editor: Editor) -> Answer:
     """What the page needs once."""
     return {
@@ -30,6 +37,7 @@ def treebank_of(editor: Editor) -> Answer:
         "path": str(editor.path.resolve()),
         "start": editor.first_unchecked() or 0,
         "is_new": editor.progress().checked == 0,
+        "whereabouts": whereabouts(editor),
         "has_tags": editor.has_tags,
         "relations": explanations.RELATIONS,
         "tags": explanations.TAGS,

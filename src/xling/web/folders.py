@@ -4,6 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from xling.editing.storage.opening import treebank_for
 from xling.errors import XlingError
 
 _SUFFIXES = (
@@ -33,6 +34,15 @@ def chosen_file(root: Path, name: str) -> Path:
     return path
 
 
+def _entry(root: Path, path: Path) -> dict[str, Any]:
+    return {
+        "name": path.name,
+        "path": str(path.relative_to(root)),
+        "is_folder": path.is_dir(),
+        "is_begun": path.is_file() and treebank_for(path).is_file(),
+    }
+
+
 def listing(root: Path, name: str) -> dict[str, Any]:
     """The names in a folder, texts first."""
     folder = _offered(root, name)
@@ -43,8 +53,5 @@ def listing(root: Path, name: str) -> dict[str, Any]:
     return {
         "name": str(folder),
         "parent": None if folder == root else str(folder.parent.relative_to(root)),
-        "entries": [
-            {"name": path.name, "path": str(path.relative_to(root)), "is_folder": path.is_dir()}
-            for path in paths
-        ],
+        "entries": [_entry(root, path) for path in paths],
     }

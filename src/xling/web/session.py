@@ -10,6 +10,7 @@ from xling.editing.editor import Editor
 from xling.errors import InputError, XlingError
 from xling.treebank.formats.igt.fields import read_fields
 from xling.treebank.tagsets.tag_map import read_tag_map
+from xling.web.answers import whereabouts
 from xling.web.questions import Question, question_for, stopping_at_fields_warning
 
 _LOG = logging.getLogger("xling")
@@ -60,7 +61,7 @@ class Session:
                 raise
             self.question = question
         else:
-            _LOG.info("your work is kept in %s", self.editor.path)
+            _LOG.info(whereabouts(self.editor))
         self.source, self._options = source, options
 
     def close(self) -> None:

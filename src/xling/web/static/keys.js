@@ -45,11 +45,10 @@ function typeIntoFocus(event) {
   if (!focus?.dispatchEvent(copy)) return;
   if (key === "Escape") focus.closest("dialog")?.close();
   else if (focus instanceof HTMLButtonElement && key === "Enter") focus.click();
+  else if (focus instanceof HTMLInputElement && key === "Enter") focus.form?.requestSubmit();
   else if (focus instanceof HTMLInputElement && focus.selectionStart !== null) {
     const [start, end] = [focus.selectionStart, focus.selectionEnd ?? 0];
-    if (key === "Enter") focus.form?.requestSubmit();
-    else if (key === "Backspace")
-      focus.setRangeText("", Math.max(0, Math.min(start, end - 1)), end);
+    if (key === "Backspace") focus.setRangeText("", Math.max(0, Math.min(start, end - 1)), end);
     else if (key.length === 1) focus.setRangeText(key, start, end, "end");
     focus.dispatchEvent(new Event("input"));
   }

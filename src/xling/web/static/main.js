@@ -25,7 +25,7 @@ const RESTART = "Run xling edit again, and use the page that it opens. All earli
 
 /** @type {Command[]} */
 const views = [
-  { label: "Sentence", keys: ["Escape"], run: sentenceView.show },
+  { label: "Sentence", help: "Back to the sentence", keys: ["Escape"], run: sentenceView.show },
   { label: "Word list", keys: ["w"], run: wordListView.show },
   { label: "Search", keys: ["f"], run: searchView.show },
   { label: "Consistency", keys: ["c"], run: consistencyView.show },
@@ -36,7 +36,12 @@ const tools = [
   undo,
   redo,
   { label: "Export", keys: ["k"], run: showExport },
-  { label: "Keys", keys: ["?", "F1"], run: () => showKeys([...tools, ...views]) },
+  {
+    label: "Keys",
+    help: "This list",
+    keys: ["?", "F1"],
+    run: () => showKeys([...tools, ...views]),
+  },
 ];
 
 /** @param {unknown} error */
@@ -72,13 +77,15 @@ async function startEditing() {
   });
   showSaved();
   await (treebank.is_new && !treebank.has_tags ? wordListView : sentenceView).show();
-  notify(`Your work is kept in ${treebank.path}`);
+  notify(treebank.whereabouts);
   setTimeout(poll, POLL_MILLISECONDS);
 }
 
 /** Go on from where opening stands, if need be after choosing a file or answering. @param {object} [choice] */
 async function open(choice) {
+  notify("Reading the text…");
   const answer = await request("opening", choice);
+  notify("");
   if (answer.question) showQuestion(answer.question, open);
   else if (!answer.treebank) await showFiles(open);
   else {

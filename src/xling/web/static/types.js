@@ -13,6 +13,7 @@
  * @typedef {object} Treebank
  * @property {string} name
  * @property {string} path
+ * @property {string} whereabouts
  * @property {number} start The sentence to begin at.
  * @property {boolean} is_new Whether nothing is checked yet.
  * @property {boolean} has_tags
@@ -90,6 +91,7 @@
 /**
  * @typedef {object} Command What a key or a button does.
  * @property {string} label
+ * @property {string} [help] In the list of keys, where the label would not do.
  * @property {string[]} keys As `keyName` spells them. The first is shown on buttons.
  * @property {() => unknown} run
  * @property {() => boolean} [enabled]

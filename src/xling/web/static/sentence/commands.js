@@ -58,15 +58,30 @@ export const moving = {
 
 /** @satisfies {Record<string, Command>} */
 export const correcting = {
-  head: { label: "Head", keys: ["h"], run: pickHead },
+  head: { label: "Head", help: "Choose the head from a list", keys: ["h"], run: pickHead },
   root: { label: "Make root", keys: ["0"], run: () => correct({ head: 0 }) },
-  relation: { label: "Relation", keys: ["r"], run: pickRelation },
-  tag: { label: "Tag", keys: ["t"], run: pickTag },
-  edit: { label: "Edit word", keys: ["e"], run: editWord },
-  confirm: { label: "Confirm", keys: ["Enter"], run: () => finishSentence("confirm") },
-  skip: { label: "Skip", keys: ["s"], run: () => finishSentence("skip") },
-  flag: { label: "Flag", keys: ["n"], run: flagSentence },
-  play: { label: "Play", keys: ["p", " "], run: playOrStop },
+  relation: { label: "Relation", help: "Choose the relation", keys: ["r"], run: pickRelation },
+  tag: { label: "Tag", help: "Choose the tag", keys: ["t"], run: pickTag },
+  edit: {
+    label: "Edit word",
+    help: "Edit form, lemma, gloss and features",
+    keys: ["e"],
+    run: editWord,
+  },
+  confirm: {
+    label: "Confirm",
+    help: "Confirm, so that it counts as checked",
+    keys: ["Enter"],
+    run: () => finishSentence("confirm"),
+  },
+  skip: {
+    label: "Skip",
+    help: "Skip the sentence for now",
+    keys: ["s"],
+    run: () => finishSentence("skip"),
+  },
+  flag: { label: "Flag", help: "Flag the sentence with a note", keys: ["n"], run: flagSentence },
+  play: { label: "Play", help: "Play the recording", keys: ["p", " "], run: playOrStop },
 };
 
 /** @satisfies {Record<string, Command>} */

@@ -55,7 +55,7 @@ function details() {
   const cells = {
     Lemma: lemma,
 
-    "Own tag": xpos,
+    "Tag in your file": xpos,
     Features: feats,
   };
   const filled = Object.entries(cells).filter(([, value]) => value && value !== "_");

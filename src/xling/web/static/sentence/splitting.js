@@ -4,39 +4,60 @@ import { html, vernacular } from "../dom.js";
 import { selectField, showForm, textField, tickField } from "../widgets/dialogs.js";
 import { changeSentence, selectedWord, state } from "./state.js";
 
+/** @import {Word} from "../types.js" */
+
 const LONGEST_TOKEN = 8;
 
-/** The letters of a form, with a button in each gap that cuts there. @param {string} form @param {HTMLInputElement} input */
-function cutter(form, input) {
-  const letters = Array.from(new Intl.Segmenter().segment(form), ({ segment }) => segment);
-  /** @type {Set<number>} */
-  const cuts = new Set();
+/** @param {string} text */
+function lettersOf(text) {
+  return Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
+}
+
+/** After how many letters each morph but the last ends, if the morphs spell the form. @param {Word} word */
+function morphBreaks({ form, morphs }) {
+  const parts = morphs.split(/[-=]+/).filter(Boolean);
+  if (parts.join("").toLowerCase() !== form.toLowerCase()) return [];
+  return parts.slice(1).map((_, index) => lettersOf(parts.slice(0, index + 1).join("")).length);
+}
+
+/** The letters, with a button in each gap that cuts there. @param {Word} word @param {HTMLInputElement} input */
+function cutter(word, input) {
+  const letters = lettersOf(word.form);
+  const cuts = new Set(morphBreaks(word));
+
+  function showCuts() {
+    input.value = letters.map((letter, i) => (cuts.has(i) ? ` ${letter}` : letter)).join("");
+  }
 
   /** @param {number} index */
   function gap(index) {
     const label = `Cut after ${letters.slice(0, index).join("")}`;
-    const button = html("button", { type: "button", "aria-label": label, "aria-pressed": "false" });
+    const button = html("button", {
+      type: "button",
+      "aria-label": label,
+      "aria-pressed": String(cuts.has(index)),
+    });
     button.addEventListener("click", () => {
       if (!cuts.delete(index)) cuts.add(index);
       button.ariaPressed = String(cuts.has(index));
-      input.value = letters.map((letter, i) => (cuts.has(i) ? ` ${letter}` : letter)).join("");
+      showCuts();
     });
     return button;
   }
 
+  showCuts();
   const parts = letters.flatMap((letter, index) => [index > 0 && gap(index), vernacular(letter)]);
   return html("div", { class: "cutter", dir: state.sentence.direction }, ...parts);
 }
 
 export function splitWord() {
-  const { id, form } = selectedWord();
+  const { id } = selectedWord();
   const field = textField("Parts, with spaces between them", "forms", {
-    value: form,
     required: true,
   });
   const fields = [
     field,
-    cutter(form, /** @type {HTMLInputElement} */ (field.control)),
+    cutter(selectedWord(), /** @type {HTMLInputElement} */ (field.control)),
     tickField(
       { type: "checkbox", name: "multiword" },
       "They are written as one (a multiword token)",

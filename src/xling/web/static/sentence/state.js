@@ -87,17 +87,15 @@ function analysis({ id, form, upos, head, deprel }) {
 
 /** Change the sentence on the page. @param {string} method @param {object} parameters */
 export async function changeSentence(method, parameters = {}) {
-  const { outcome, sentence } = await change(method, {
-    index: state.sentence.index,
-    ...parameters,
-  });
+  const { index, status } = state.sentence;
+  const { outcome, sentence } = await change(method, { index, ...parameters });
   setSentence(sentence, outcome.moved);
-  const others = outcome.moved.filter((id) => id !== state.selected);
-
-  const done = method === "correct" ? analysis(selectedWord()) : `Saved: ${outcome.description}`;
-  notify(
-    others.length
-      ? `${done}. The parser then changed ${counted(others.length, "other word")}.`
-      : `${done}.`,
-  );
+  const others = outcome.moved.filter((id) => id !== state.selected).length;
+  const isOfTree = ["head", "deprel", "upos"].some((cell) => cell in parameters);
+  const news = [
+    isOfTree ? `${analysis(selectedWord())}.` : `Saved: ${outcome.description}.`,
+    others > 0 && `The parser then changed ${counted(others, "other word")}.`,
+    status === "checked" && sentence.status !== "checked" && "The sentence is no longer checked.",
+  ];
+  notify(news.filter(Boolean).join(" "));
 }

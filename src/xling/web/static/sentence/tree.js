@@ -27,6 +27,7 @@ function describe(word) {
 /** @param {Word} word @param {{morphs: boolean, morphGlosses: boolean, glosses: boolean}} lines Those that the sentence has. */
 function wordBox(word, lines) {
   const { id, form, upos, predicted, problems } = word;
+  const isRepeated = lines.morphGlosses && word.gloss === word.morph_glosses;
 
   const tag = {
     class: classes({ tag: true, predicted }),
@@ -54,7 +55,7 @@ function wordBox(word, lines) {
       " ",
       lines.morphGlosses && html("bdi", { class: "gloss" }, word.morph_glosses),
       " ",
-      lines.glosses && html("bdi", { class: "gloss" }, word.gloss),
+      lines.glosses && html("bdi", { class: "gloss" }, isRepeated ? "" : word.gloss),
     ),
     taskButton(
       pickFor(word, pickTag),
@@ -83,6 +84,7 @@ function arc(word, { kind }) {
         [kind]: true,
         doubtful,
         pinned,
+        attached: word.pinned.includes("head"),
         moved: state.moved.includes(id),
       }),
       "data-word": id,

@@ -9,7 +9,7 @@ import { showForm, showPanel, textField, tickField } from "../widgets/dialogs.js
 
 const KINDS = {
   conllu: ["CoNLL-U", "a clean file, for other tools"],
-  ud: ["Universal Dependencies", "a folder that is ready to release"],
+  ud: ["Universal Dependencies", "a folder laid out for a release"],
   elan: ["ELAN", "your trees as tiers, beside the recording"],
   latex: ["LaTeX", "examples for tikz-dependency"],
   svg: ["SVG", "pictures for Word or the web"],

@@ -5,7 +5,7 @@ import { request } from "../server.js";
 import { taskButton } from "../widgets/buttons.js";
 import { showFrame } from "./frame.js";
 
-/** @typedef {{name: string, path: string, is_folder: boolean}} Entry */
+/** @typedef {{name: string, path: string, is_folder: boolean, is_begun?: boolean}} Entry */
 
 /** @param {(choice: object) => unknown} open @param {string} folder From where xling was started. */
 export async function showFiles(open, folder = ".") {
@@ -14,15 +14,21 @@ export async function showFiles(open, folder = ".") {
     `folder?${new URLSearchParams({ path: folder })}`,
   );
   const up = parent === null ? [] : [{ name: "Up one folder", path: parent, is_folder: true }];
-  const items = [...up, ...entries].map(({ name, path, is_folder }) => {
-    const task = () => (is_folder ? showFiles(open, path) : open({ path }));
-    const kind = html("small", { "aria-hidden": "true" }, is_folder ? "Folder" : "Open");
-    return html(
-      "li",
-      {},
-      taskButton(task, { class: is_folder ? "folder" : "file" }, html("bdi", {}, name), kind),
-    );
-  });
+  const items = [...up, ...entries].map(
+    (/** @type {Entry} */ { name, path, is_folder, is_begun }) => {
+      const task = () => (is_folder ? showFiles(open, path) : open({ path }));
+      const kind = html(
+        "small",
+        { "aria-hidden": "true" },
+        is_folder ? "Folder" : is_begun ? "Go on with its treebank" : "Begin",
+      );
+      return html(
+        "li",
+        {},
+        taskButton(task, { class: is_folder ? "folder" : "file" }, html("bdi", {}, name), kind),
+      );
+    },
+  );
   showFrame(
     "Choose a text",
     "An export from FLEx, ELAN or Toolbox, a table, or a treebank to go on with. An export is never changed: your work is kept in a file beside it.",
@@ -32,7 +38,7 @@ export async function showFiles(open, folder = ".") {
     html(
       "p",
       { class: "faint" },
-      "For a file elsewhere, start again with its path: xling edit D:\\texts\\story.flextext",
+      "For a file elsewhere, start again with its path after “xling edit”.",
     ),
   ).classList.add("narrow");
 }

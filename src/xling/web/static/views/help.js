@@ -8,20 +8,20 @@ import { wordListCommands } from "./word-list.js";
 
 /** @import {Command} from "../types.js" */
 
-/** @param {string} title @param {Pick<Command, "label" | "keys">[]} commands */
+/** @param {string} title @param {Pick<Command, "label" | "help" | "keys">[]} commands */
 function group(title, commands) {
   const entries = commands
     .filter(({ keys }) => keys.length)
-    .flatMap(({ label, keys }) => [
+    .flatMap(({ label, help, keys }) => [
       html("dt", {}, ...keys.slice(0, 2).map((key) => html("kbd", {}, keyCap(key)))),
-      html("dd", {}, label),
+      html("dd", {}, help ?? label),
     ]);
   return html("div", {}, html("h3", {}, title), html("dl", {}, ...entries));
 }
 
 /** @param {Command[]} everywhere */
 export function showKeys(everywhere) {
-  const number = { label: "Head, by its number", keys: ["1", "12"] };
+  const number = { label: "Type a word’s number to make it the head", keys: ["1…9"] };
   const groups = [
     group("Correcting", [number, ...Object.values(correcting)]),
     group("Splitting and joining", Object.values(splitting)),

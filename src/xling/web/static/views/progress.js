@@ -2,6 +2,7 @@
 
 import { html, percent, table, tableRow, vernacular } from "../dom.js";
 import { goTo } from "../sentence/state.js";
+import { STATUSES } from "../sentence/view.js";
 import { request } from "../server.js";
 import { enterView, treebank } from "../treebank.js";
 import { taskButton } from "../widgets/buttons.js";
@@ -10,7 +11,7 @@ import { showFrame } from "./frame.js";
 
 /** @import {View} from "../types.js" */
 /** @typedef {{date: string | null, words: number, unchanged: number}} Checked */
-/** @typedef {{index: number, text: string, status: string, flag: string | null}} PutAside */
+/** @typedef {{index: number, text: string, status: keyof typeof STATUSES, flag: string | null}} PutAside */
 
 const MOST_POINTS = 25;
 
@@ -53,11 +54,7 @@ function putAsideRow({ index, text, status, flag }) {
     html("small", {}, `${index + 1} `),
     vernacular(text),
   );
-  return tableRow(
-    link,
-    status === "skipped" && "Skipped",
-    flag !== null && html("bdi", {}, `⚑ ${flag}`),
-  );
+  return tableRow(link, STATUSES[status], flag !== null && html("bdi", {}, `⚑ ${flag}`));
 }
 
 /** @param {string} value @param {string} meaning */

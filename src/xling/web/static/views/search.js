@@ -57,13 +57,20 @@ function hitTable(hits) {
   return table(["In its sentence", "Gloss", "Tag", "Relation", "Head", "State"], rows);
 }
 
+/** @param {object} query @param {object} cells @returns {Promise<Hits>} */
+function preview(query, cells) {
+  return request("preview", { parameters: { query, ...cells } });
+}
+
 /** @param {Record<string, string>} values */
 async function previewChange({ cell, value }) {
   const cells = { [cell]: cell === "upos" ? value.trim().toUpperCase() : value.trim() };
   const asked = query;
-  /** @type {Hits} */
-  const { total, hits } = await request("preview", { parameters: { query: asked, ...cells } });
+  const { total, hits } = await preview({ ...asked }, cells);
   if (!total) return notify("That would change nothing.");
+  const inChecked =
+    asked?.checked === "false" ? 0 : (await preview({ ...asked, checked: "true" }, cells)).total;
+  const warning = `This includes ${counted(inChecked, "word")} in checked sentences. To spare those, search with Sentences: Not checked.`;
   const summary = `The ${CELLS[cell].toLowerCase()} of ${counted(total, "word")} becomes “${cells[cell]}”. One Undo takes it all back.`;
   const shown =
     hits.length < total
@@ -78,7 +85,7 @@ async function previewChange({ cell, value }) {
   showForm(
     "Preview",
     `Change ${counted(total, "word")}`,
-    [html("p", {}, summary + shown), list],
+    [html("p", {}, summary + shown), inChecked > 0 && html("p", {}, html("b", {}, warning)), list],
     async () => {
       const { outcome } = await change("change_all", { query: asked, ...cells });
       await search();

@@ -77,16 +77,17 @@ function pickTag(rank) {
 
 /** @param {WordType} type @param {number} index */
 function row({ form, count, gloss, upos, predicted, examples }, index) {
+  const isGuess = 2 * predicted > count;
   const attributes = {
-    class: classes({ tag: true, predicted }),
-    "aria-label": `${upos}${predicted ? ", predicted" : ""}: tag of ${form}`,
+    class: classes({ tag: true, predicted: isGuess }),
+    "aria-label": `${upos}${isGuess ? ", predicted" : ""}: tag of ${form}`,
     onfocus: () => (selected = start + index),
   };
   return tableRow(
     vernacular(form),
     count.toLocaleString("en"),
     html("bdi", {}, gloss),
-    taskButton(() => pickTag(start + index), attributes, predicted ? `${upos}?` : upos),
+    taskButton(() => pickTag(start + index), attributes, isGuess ? `${upos}?` : upos),
     html("div", {}, ...examples.slice(0, 2).map((hit) => inContext(hit, 4))),
   );
 }
