@@ -34,6 +34,8 @@ bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks.tagging
 	$(BIN)/python -m benchmarks.glossed_text
 	$(BIN)/python -m benchmarks.editor
+	$(BIN)/python -m benchmarks.editor_page
+	$(BIN)/python -m benchmarks.key_presses
 	$(BIN)/python -m benchmarks.page
 
 bench-workflow: .venv/installed
