@@ -22,7 +22,7 @@ from xling.learning.drafts import is_unchanged_draft
 from xling.learning.estimate import FEWEST_SENTENCES, Estimate
 from xling.parsers.neural.model import BUILT_IN, NeuralModel
 from xling.parsers.neural.parser import NeuralParser
-from xling.tagging.missing_tags import TaggingAids, without_predictions
+from xling.tagging.missing_tags import TaggingAids, read_for_learning, without_predictions
 from xling.tokenizing.tokenizer import train_tokenizer
 from xling.treebank.corpus import Corpus
 from xling.treebank.formats.igt.fields import Fields
@@ -30,7 +30,6 @@ from xling.treebank.io.document import TextFile
 from xling.treebank.io.outputs import MODEL, check_output
 from xling.treebank.io.streams import as_batch, open_text, paths_of
 from xling.treebank.tagsets.tag_map import TagMap, read_tag_map
-from xling.treebank.tagsets.ud import PUNCT
 
 _LOG = logging.getLogger("xling")
 # More of the text than this teaches the tagger little, and costs it time.
@@ -40,9 +39,9 @@ _STEPS = 100
 _FEWEST_ERRORS, _CHANGED_SHARE = 8, 0.1
 
 
-def _uncorrected_sentences(file: TextFile, corrected: Corpus) -> Corpus:
+def _uncorrected_sentences(file: TextFile, corrected: Corpus, gloss_language: str | None) -> Corpus:
     """The text's sentences that are not among the corrected, without what xling predicted."""
-    text = without_predictions(file.read(may_lack="all").corpus)
+    text = without_predictions(read_for_learning(file, gloss_language))
     others = np.flatnonzero(~np.isin(sentence_keys(text), sentence_keys(corrected)))
     step = max(math.ceil(text.words / _MOST_TEXT_WORDS), 1)
     return text.select(others[::step])
@@ -90,6 +89,7 @@ def learn(
     *,
     text: StrPath | None = None,
     lexicon: StrPath | None = None,
+    gloss_language: str | None = None,
     seed: int = 1,
     encoding: str | None = None,
     tag_map: TagMap | None = None,
@@ -104,11 +104,11 @@ def learn(
     if not (paths := paths_of(corrected)):
         raise XlingError("name at least one file of corrected sentences")
     base, tag_map = NeuralModel.load(), read_tag_map(tag_map)
-    words = TaggingAids.of(None, lexicon, tag_map, encoding).lexicon
+    aids = TaggingAids.of(None, lexicon, tag_map, encoding, gloss_language)
     with ExitStack() as stack:
         files = [stack.enter_context(open_text(p, encoding, tag_map, fields)) for p in paths]
         files = [as_batch(file) for file in files]
-        read = read_corrected(files)
+        read = read_corrected(files, aids.gloss_language)
         corrections, tokenizer = read.corrections, train_tokenizer(read.sentences)
         corpus = corrections.corpus
         provenance: dict[str, object] = {
@@ -117,10 +117,13 @@ def learn(
         }
         if text is not None:
             file = stack.enter_context(open_text(text, encoding, tag_map, fields, tokenizer.split))
-            corpus = Corpus.concatenate([corpus, _uncorrected_sentences(file, corpus)])
+            others = _uncorrected_sentences(file, corpus, aids.gloss_language)
+            corpus = Corpus.concatenate([corpus, others])
             provenance["text"] = _provenance(file)
-    if not (words or np.any(corpus.tagged & (corpus.tags != PUNCT))):
+    if not aids.can_tag(corpus):
         raise XlingError(f"{files[0].name}: no word has a tag; fill in UPOS as well as HEAD")
+    # A language that was only recognised is not stored: the next text may have another.
+    aids.for_glosses_of(corpus, files[0].name)
     _warn_of_parsed_trees(read, base, corpus)
     _LOG.info("learning from %d corrected words", corrections.attached)
 
@@ -131,7 +134,8 @@ def learn(
             base,
             corrections,
             corpus,
-            lexicon=words,
+            lexicon=aids.lexicon,
+            gloss_language=aids.gloss_language,
             tokenizer=tokenizer,
             seed=seed,
             progress=_in_whole_steps(advance),

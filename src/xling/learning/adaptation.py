@@ -17,7 +17,7 @@ from xling.learning.schedule import schedule_for
 from xling.parsers.neural.model import NeuralModel
 from xling.tagging.lexicon import Lexicon
 from xling.tagging.model_parts import with_parts
-from xling.tagging.tagger import out_of_fold, train_tagger
+from xling.tagging.tagger import Tagging, out_of_fold, train_tagger
 from xling.tokenizing.tokenizer import Tokenizer
 from xling.treebank.corpus import Corpus
 
@@ -33,10 +33,9 @@ class Learnt(NamedTuple):
 
 
 def _under_predicted_tags(
-    text: Corpus, corpus: Corpus, corrected: int, base: NeuralModel, lexicon: Lexicon, seed: int
+    text: Corpus, corpus: Corpus, corrected: int, tagging: Tagging
 ) -> Reading:
     """The first sentences as the tagger would tag them, had it not seen them."""
-    tagging = out_of_fold(text, corrected, base.trigrams, lexicon, seed=seed)
     own = tagging.applied_to(text.first(corrected).without_tags())
     rest = corpus.select(np.arange(corrected, len(corpus)))
     return Reading(own, Corpus.concatenate([own, rest]), tagging.probabilities)
@@ -48,6 +47,7 @@ def adapt(
     text: Corpus,
     *,
     lexicon: Lexicon | None = None,
+    gloss_language: str | None = None,
     tokenizer: Tokenizer | None = None,
     estimate: bool = True,
     seed: int = 1,
@@ -58,7 +58,7 @@ def adapt(
     `text` has the corrected sentences first, then any others.
     """
     lexicon, corrected = lexicon or Lexicon(), len(corrections.corpus)
-    tagger = train_tagger(text, base.trigrams, lexicon, seed=seed)
+    tagger = train_tagger(text, base.trigrams, lexicon, seed=seed, gloss_language=gloss_language)
     corpus = text
     if not text.tagged.all():
         tagging = tagger.tag(text)
@@ -67,7 +67,10 @@ def adapt(
         corrections = replace(corrections, corpus=corpus.first(corrected))
     rest, noisy = text.tagged[corrections.corpus.words :], None
     if corrected > 1 and not (len(rest) and rest.mean() >= _WELL_TAGGED):
-        noisy = _under_predicted_tags(text, corpus, corrected, base, lexicon, seed)
+        unseen = out_of_fold(
+            text, corrected, base.trigrams, lexicon, seed=seed, gloss_language=gloss_language
+        )
+        noisy = _under_predicted_tags(text, corpus, corrected, unseen)
 
     def tune(sentences: Array, report: bool) -> NeuralModel:
         chosen, reading = corrections.select(sentences), None

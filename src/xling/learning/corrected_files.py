@@ -13,6 +13,7 @@ from xling.errors import InputError, XlingError
 from xling.evaluation.attachment import by_sentence
 from xling.learning.corrections import Corrections, sentence_keys
 from xling.learning.drafts import is_unchanged_draft
+from xling.tagging.missing_tags import read_for_learning
 from xling.treebank.conll import Sentence
 from xling.treebank.corpus import Corpus
 from xling.treebank.io.document import Readable, SentenceList, TextFile
@@ -91,12 +92,12 @@ def _checked_part(file: TextFile) -> Readable:
     return SentenceList(lambda: filter(is_checked, file.sentences()), file.name, file.tag_map)
 
 
-def read_corrected(files: Sequence[TextFile]) -> Corrected:
+def read_corrected(files: Sequence[TextFile], gloss_language: str | None = None) -> Corrected:
     """The files as one. Those that teach no arc at all are refused."""
     ids, sentences = dict(RELATION_IDS), list[Sentence]()
     corpora, heads, labels = [], [], []
     for file in map(_checked_part, files):
-        corpus = file.read(may_lack="all").corpus
+        corpus = read_for_learning(file, gloss_language)
         if not len(corpus):
             continue
         trees = read_partial_trees(file.as_written(), file.name)
