@@ -52,4 +52,4 @@ def live_schedule(words: int) -> Schedule:
 
 def live_steps(words: int) -> int:
     """The steps after a sentence of so many words. A very long one gets fewer, to save time."""
-    return round(_between(words, (9, 2), (22, 4), (40, 4), (120, 1)))
+    return round(_between(words, (9, 2), (16, 3), (40, 3), (120, 1)))
