@@ -1,6 +1,11 @@
+import re
+
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from xling.treebank.features.gloss import parse_gloss
+from xling.treebank.features.gloss_features import gloss_features
 from xling.treebank.features.gloss_labels import ALSO_WORDS, LABELS
 
 
@@ -52,3 +57,10 @@ def test_morphs_know_their_boundaries():
 
 def test_words_that_look_like_labels_are_labels_in_capitals():
     assert LABELS.keys() >= ALSO_WORDS
+
+
+@settings(derandomize=True, max_examples=200, deadline=None)
+@given(st.lists(st.sampled_from([*LABELS, *"-=~<>.:\\[]*? 123I'ß狗é", "dog", "pl"])).map("".join))
+def test_any_gloss_has_parts_in_place_and_valid_features(text):
+    assert all(text.startswith(part.text, part.start) for part in parse_gloss(text).parts)
+    assert re.fullmatch(r"_|([A-Z]\w+(\[\w+\])?=\w+\|?)+", gloss_features(text))

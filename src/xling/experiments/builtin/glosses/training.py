@@ -35,6 +35,7 @@ _ENTRY_PENALTIES = Penalties(numbers=30.0, indicators=2.0, own=1.0)
 _CONTEXT_PENALTIES = Penalties(numbers=500.0, indicators=1e6, own=10.0)
 _ITERATIONS = 50
 _WORDS_A_TEXT = 1500
+_UNTAGGED_LENGTHS, _PARTLY_ANNOTATED_LENGTH = (6000, 2000, 300), 3000
 
 
 def _excerpt(treebank: Corpus, words: int, rng: np.random.Generator) -> Corpus:
@@ -100,13 +101,13 @@ def commonest_entries(text: Corpus, count: int) -> Array:
 
 def _texts(treebank: Corpus, rng: np.random.Generator) -> Iterator[tuple[Corpus, Array]]:
     """Texts as users have them, long and short, with the words that have a tag."""
-    for words in (6000, 2000, 300):
+    for words in _UNTAGGED_LENGTHS:
         text = _excerpt(treebank, words, rng)
         yield text, np.zeros(text.words, bool)
-    text = _partly_glossed(_excerpt(treebank, 3000, rng), rng)
+    text = _partly_glossed(_excerpt(treebank, _PARTLY_ANNOTATED_LENGTH, rng), rng)
     yield text, np.zeros(text.words, bool)
     yield text, np.arange(text.words) < rng.uniform(0.05, 0.6) * text.words
-    text = _excerpt(treebank, 3000, rng)
+    text = _excerpt(treebank, _PARTLY_ANNOTATED_LENGTH, rng)
     yield text, commonest_entries(text, int(rng.integers(10, 100)))
 
 
