@@ -217,7 +217,7 @@ def test_stray_bytes_are_named_and_can_be_marked(shown, caplog):
     with pytest.raises(EncodingError, match=r"input:3: .* 2 stray bytes, in lines 3, 5") as caught:
         shown(content)
     assert f"--encoding {caught.value.encoding} " in str(caught.value)
-    assert shown(content, encoding=caught.value.encoding).endswith("ko�/pro lupa/v ta�/n")
+    assert shown(content, encoding=caught.value.encoding).endswith("ko□/pro lupa/v ta□/n")
     assert "input:3: a stray byte is marked" in caplog.text
 
 

@@ -38,7 +38,8 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
 _REMEDY = "save it as UTF-8, or, for tagged text, name its encoding, as in --encoding cp1252"
 # The name for UTF-8 in which each stray byte becomes `REPLACEMENT`.
 WITH_STRAYS = "utf-8-replace"
-REPLACEMENT = "\ufffd"
+# UD's validator refuses Unicode's own mark for a lost character, so this one stands for it.
+REPLACEMENT, _UNICODE_REPLACEMENT = "□", "\ufffd"
 _LEGACY = "cp1252"
 codecs.register_error("xling-mark", lambda error: (_UNDECODABLE, error.end))
 
@@ -129,7 +130,9 @@ def _is_legacy(path: StrPath) -> bool:
     with ExitStack() as stack:
         content = open_bytes(path, stack).read(_BYTES_TRIED)
     beyond_ascii = len(content) - len(content.decode("ascii", "ignore"))
-    return beyond_ascii > _FEW_BYTES or REPLACEMENT not in content.decode(_LEGACY, "replace")
+    return beyond_ascii > _FEW_BYTES or _UNICODE_REPLACEMENT not in content.decode(
+        _LEGACY, "replace"
+    )
 
 
 def read_blocks(
@@ -158,7 +161,7 @@ def read_blocks(
                     cause = "holds a NUL byte, so it is not a text file"
                     raise InputError(name, count + block.count("\n", 0, bad.start()) + 1, cause)
                 count += block.count("\n")
-                yield block
+                yield block.replace(_UNICODE_REPLACEMENT, REPLACEMENT)
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise InputError(name, count + 1, f"the gzip data is damaged: {error}") from None
     except UnicodeError as error:
