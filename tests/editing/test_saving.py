@@ -145,6 +145,14 @@ def test_a_line_that_only_half_fits_on_the_disk(editor, treebank):
     assert [notes[2] for notes, *_ in work_in(with_log(treebank))[:3]] == ["first", None, "third"]
 
 
+def test_the_file_itself_is_written_once_the_user_pauses(editor, treebank, monkeypatch):
+    monkeypatch.setattr("xling.editing.editor._IDLE_SECONDS", 0)
+    editor.confirm(0)
+    editor._idle_timer.join()
+    assert saved(treebank)[0].metadata["status"] == "checked"
+    assert not log_path(treebank).exists()
+
+
 def test_a_second_editor_is_refused_and_a_stale_lock_is_not_in_the_way(editor, story, treebank):
     with pytest.raises(LockedError, match="another editor"):
         Editor(story)

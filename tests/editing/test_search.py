@@ -30,6 +30,17 @@ def test_search(three):
     assert (page.total, [hit.forms for hit in page.hits]) == (3, [["zu", "mi"]])
 
 
+def test_the_users_own_tags_morphs_and_translations(editor):
+    (hit,) = editor.search(Query(xpos="postp"), limit=1).hits
+    assert (hit.word, hit.xpos) == (3, "postp")
+    editor.correct(0, 1, morphs="sela-ke", morph_glosses="child-A")
+    editor.set_translation(0, "Mine.")
+    view = editor.view(0)
+    assert (view.words[0].morphs, view.words[0].morph_glosses) == ("sela-ke", "child-A")
+    assert view.translation == "Mine."
+    assert "." not in [one.form for one in editor.word_types()]
+
+
 def test_one_change_to_all_hits_resolves_an_inconsistency(three):
     three.confirm(0)
     three.confirm(2)

@@ -1,10 +1,12 @@
 """Splitting and joining."""
 
 import pytest
-from editing.helpers import ENHANCED, assert_valid, column, saved, tabbed
+from editing.helpers import ENHANCED, assert_valid, column, saved, tabbed, tagged
 
 import xling
+from xling.editing.changes.segmentation import join_words
 from xling.editing.editor import Editor
+from xling.treebank.conll import FEATS, FORM, HEAD, MISC
 
 
 @pytest.fixture
@@ -25,6 +27,17 @@ def test_a_split_word_shares_out_its_gloss_and_pins_follow_their_words(editor):
     sentence = editor.sentence(0)
     assert (sentence[0]["form"], sentence[0]["misc"]["Gloss"]) == ("selake", "child-ERG")
     assert sentence[3]["head"] == 2
+
+
+def test_joining_again_leaves_no_guess_behind(write, treebank):
+    text = tagged("wose/VERB ka/NOUN").replace("NOUN\t_\t_", "NOUN\t_\tCase=Erg")
+    with Editor(write(text), treebank) as editor:
+        editor.split_word(0, 1, ["wo", "se"])
+        working = editor._session.working(0)
+    guess = working.words[1]
+    guess[FEATS], guess[MISC], working.words[0][HEAD] = "Case=Erg", "Predicted=UPOS,FEATS", "2"
+    join_words(working, 1)
+    assert working.words[0][FORM:HEAD] == ["wose", "_", "VERB", "_", "_"]
 
 
 def test_multiword_tokens(enhanced):

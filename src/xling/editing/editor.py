@@ -1,8 +1,9 @@
 """A text, its corrections, and the parser that learns from them."""
 
 import os
+import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from datetime import date
 from functools import partial
 from itertools import groupby
@@ -12,6 +13,7 @@ from typing import Self, Unpack
 from xling.editing.changes import corrections, segmentation
 from xling.editing.changes.cells import Cells, checked_cells, checked_form, checked_text
 from xling.editing.changes.trees import connect_enhanced_graph, is_root_label
+from xling.editing.errors import SaveError
 from xling.editing.search import Hits, Place, Query, find, folded
 from xling.editing.sentence import Checking, WorkingSentence
 from xling.editing.session import Session
@@ -32,6 +34,8 @@ from xling.treebank.io.change_log import Change, Splice
 from xling.treebank.origin import Origin
 from xling.treebank.tagsets.tag_map import TagMap, read_tag_map
 
+# After so long without a change the file is written, so that a backup of it alone is current.
+_IDLE_SECONDS = 20.0
 # Changes a sentence in place, and returns any sentence that it splits off.
 Edit = Callable[[WorkingSentence], WorkingSentence | None]
 Edited = tuple[int, WorkingSentence]
@@ -56,11 +60,13 @@ class Editor(TreebankView):
         *,
         model: StrPath | None = None,
         lexicon: StrPath | None = None,
+        gloss_language: str | None = None,
         encoding: str | None = None,
         tag_map: TagMap | None = None,
         fields: Fields | None = None,
     ) -> None:
         warnings: list[str] = []
+        self._idle_timer: threading.Timer | None = None
         with collecting_warnings(warnings), without_garbage_collection(), ExitStack() as on_failure:
             source_path, path = choose_files(source, treebank)
             given = Origin(
@@ -70,6 +76,7 @@ class Editor(TreebankView):
                 fields=read_fields(fields),
                 lexicon=Path(os.path.abspath(lexicon)) if lexicon else None,
                 model=Path(os.path.abspath(model)) if model else None,
+                gloss_language=gloss_language,
             )
             storage = TreebankFile(path)
             on_failure.callback(storage.close)
@@ -87,6 +94,7 @@ class Editor(TreebankView):
         with self._lock:
             if self._is_open:
                 self._is_open = False
+                self._stop_idle_timer()
                 self._session.close()
 
     def save(self) -> None:
@@ -101,7 +109,21 @@ class Editor(TreebankView):
         if failure := self._session.learning.take_failure():
             raise failure
 
-    def _outcome(self, change: Change, moved: Sequence[int] = ()) -> Outcome:
+    def _save_when_idle(self) -> None:
+        # The log has everything, and the next change or the closing reports a failure.
+        with self._lock, suppress(SaveError):
+            if self._is_open:
+                self._session.save()
+
+    def _stop_idle_timer(self) -> None:
+        if self._idle_timer:
+            self._idle_timer.cancel()
+
+    def _after(self, change: Change, moved: Sequence[int] = ()) -> Outcome:
+        self._stop_idle_timer()
+        self._idle_timer = threading.Timer(_IDLE_SECONDS, self._save_when_idle)
+        self._idle_timer.daemon = True
+        self._idle_timer.start()
         first = min((splice.start for splice in change.splices), default=0)
         count = sum(len(splice.after) for splice in change.splices)
         return Outcome(change.description, first, count, list(moved), self.revision)
@@ -110,13 +132,13 @@ class Editor(TreebankView):
         """Take back the last change since the treebank was opened, if there is one."""
         with self._held() as session:
             change = session.revert(session.done, session.undone)
-            return self._outcome(change) if change else None
+            return self._after(change) if change else None
 
     def redo(self) -> Outcome | None:
         """Make the change again that was last undone, if nothing has been changed since."""
         with self._held() as session:
             change = session.revert(session.undone, session.done)
-            return self._outcome(change) if change else None
+            return self._after(change) if change else None
 
     @property
     def can_undo(self) -> bool:
@@ -145,7 +167,7 @@ class Editor(TreebankView):
             before = session.texts(slice(index, index + replaces))
             splice = Splice(index, before, tuple(one.serialize() for one in sentences))
             session.do(change := Change(description, (splice,)))
-            return self._outcome(change, [word for word, (old, new) in pairs if old != new])
+            return self._after(change, [word for word, (old, new) in pairs if old != new])
 
     def _edit_many(self, description: str, sentences: Iterable[Edited]) -> Outcome:
         """One change to sentences whose trees stay. Each is drafted when it is next needed."""
@@ -155,7 +177,7 @@ class Editor(TreebankView):
                 for index, sentence in sentences
             )
             session.do(change := Change(description, tuple(splices)))
-            return self._outcome(change)
+            return self._after(change)
 
     def _with_words_edited(
         self, places: list[Place], edit: Callable[[WorkingSentence, int], None]
@@ -222,6 +244,13 @@ class Editor(TreebankView):
         line = squeeze(note) if isinstance(note, str) else note
         flag = "" if line is None else checked_text(line, "the note") or "flagged"
         return self._edit(index, "flag", lambda one: setattr(one, "flag", flag))
+
+    def set_translation(self, index: int, translation: str) -> Outcome:
+        """Give the sentence another translation."""
+        line = checked_text(translation, "the translation")
+        return self._edit(
+            index, "translate", partial(corrections.set_translation, translation=line)
+        )
 
     def tag_type(self, form: str, upos: str, gloss: str | None = None) -> Outcome:
         """Tag this form in all unchecked sentences; with `gloss`, only where it has that gloss."""

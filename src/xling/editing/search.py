@@ -15,7 +15,7 @@ from xling.editing.sentence import is_predicted, word_rows
 from xling.editing.session import Entry
 from xling.editing.views import Choice
 from xling.learning.live.rows import word_type
-from xling.treebank.conll import DEPREL, FORM, HEAD, UPOS, Row
+from xling.treebank.conll import DEPREL, FORM, HEAD, UPOS, XPOS, Row
 
 _EXAMPLES = 3
 # A sentence's index, its words, and the number of one of them.
@@ -36,11 +36,12 @@ class Query:
     deprel: str | None = None
     head_upos: str | None = None
     checked: bool | None = None
+    xpos: str | None = None
 
     @property
     def of_words(self) -> "Query":
         """The part that no draft can change."""
-        return Query(self.form, self.gloss, checked=self.checked)
+        return Query(self.form, self.gloss, checked=self.checked, xpos=self.xpos)
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ class Hit:
     forms: list[str]
     gloss: str
     upos: str
+    xpos: str
     head: int
     deprel: str
     head_upos: str
@@ -111,8 +113,10 @@ def hit_at(place: Place, entries: Sequence[Entry]) -> Hit:
     index, _, word = place
     rows = word_rows(entries[index].text)
     row, forms = rows[word - 1], [own[FORM] for own in rows]
-    cells = (gloss_of(row), row[UPOS], int(row[HEAD]), row[DEPREL], _head_tag(rows, row))
-    return Hit(index, word, forms, *cells, bool(entries[index].checked))
+    arc = (int(row[HEAD]), row[DEPREL], _head_tag(rows, row))
+    return Hit(
+        index, word, forms, gloss_of(row), row[UPOS], row[XPOS], *arc, bool(entries[index].checked)
+    )
 
 
 def _fits(pieces: list[str], value: str) -> bool:
@@ -156,23 +160,28 @@ def _candidates(entries: Sequence[Entry], query: Query) -> list[int]:
 
 def find(entries: Sequence[Entry], query: Query) -> Iterator[Place]:
     """The words that match, as they are now drafted."""
-    form, upos, head_upos = map(_matcher, (query.form, query.upos, query.head_upos))
+    form, upos, xpos, head_upos = map(
+        _matcher, (query.form, query.upos, query.xpos, query.head_upos)
+    )
     gloss, deprel = _matcher(query.gloss, r"[-=.~:>_ ]"), _matcher(query.deprel, ":")
     for index in _candidates(entries, query):
         rows = word_rows(entries[index].text)
         for word, row in enumerate(rows, 1):
-            is_match = form(row[FORM]) and upos(row[UPOS]) and deprel(row[DEPREL])
+            is_match = (
+                form(row[FORM]) and upos(row[UPOS]) and xpos(row[XPOS]) and deprel(row[DEPREL])
+            )
             if is_match and gloss(gloss_of(row)) and head_upos(_head_tag(rows, row)):
                 yield index, rows, word
 
 
 def occurrences(entries: Sequence[Entry]) -> list[list[Place]]:
-    """The places of each word type, the most frequent type first."""
+    """The places of each word type, the most frequent type first. Punctuation is left out."""
     places, fold = defaultdict[tuple[str, str], list[Place]](list), cache(folded)
     for index, entry in enumerate(entries):
         rows = word_rows(entry.text)
         for word, row in enumerate(rows, 1):
-            places[fold(row[FORM]), gloss_of(row)].append((index, rows, word))
+            if row[UPOS] != "PUNCT" or is_predicted(row, UPOS) or any(map(str.isalnum, row[FORM])):
+                places[fold(row[FORM]), gloss_of(row)].append((index, rows, word))
     return sorted(places.values(), key=len, reverse=True)
 
 

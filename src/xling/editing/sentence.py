@@ -32,9 +32,12 @@ Cell = tuple[int, str]
 ARC = ("head", "deprel")
 # In place of a column: the word's tag was set for its whole word type.
 BY_TYPE = "type"
+# In place of a column of the first word: the user has set the translation.
+TRANSLATION = "translation"
 # Among a sentence's sources: it starts with the rest of the source of the sentence before.
 CONTINUED = "+"
-_CELL = re.compile(r"([0-9]{1,4}):([a-z]+)")
+_CELL = re.compile(r"([0-9]{1,4}):([a-z_]+)")
+_TRANSLATION_KEY = re.compile(r"#\s*(text_[a-z]{2,3}|translation)\s*=")
 _CHECKING = re.compile(r"(\S+) ([0-9]{1,9})")
 _PREDICTABLE = {UPOS: "UPOS", FEATS: "FEATS"}
 
@@ -196,12 +199,18 @@ class WorkingSentence:
         """Give the comment this value, in its place."""
         keys = [line[1:].partition("=")[0].strip() for line in self.comments]
         place = keys.index(key) if key in keys else len(keys)
-        self.comments[place : place + 1] = [comment_line(key, value)]
+        self.comments[place : place + 1] = [comment_line(key, value).rstrip()]
 
     @property
     def id(self) -> str:
         """Its `sent_id`, which no other sentence of the treebank has."""
         return self.comment("sent_id") or ""
+
+    @property
+    def translation_key(self) -> str:
+        """The comment with the translation: the English one, or else the first."""
+        keys = [found[1] for line in self.comments if (found := _TRANSLATION_KEY.match(line))]
+        return keys[0] if keys and "text_en" not in keys else "text_en"
 
     @property
     def is_all_pinned(self) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from xling.editing.background import BackgroundLearning, WordKey
 from xling.editing.drafting import apply_draft, constraints_of, without_guesses
 from xling.editing.errors import SaveError
-from xling.editing.sentence import BY_TYPE, Checking, Status, WorkingSentence
+from xling.editing.sentence import BY_TYPE, TRANSLATION, Checking, Status, WorkingSentence
 from xling.editing.storage.opening import Opened
 from xling.editing.storage.treebank_file import TreebankFile
 from xling.learning.live.drafter import Draft
@@ -41,7 +41,7 @@ class Entry(NamedTuple):
     def of(cls, sentence: WorkingSentence, text: str | None = None) -> "Entry":
         """The sentence as it is now. `text` is what it serializes to, if that is at hand."""
         by_type = [sentence.words[word - 1] for word, how in sentence.corrected if how == BY_TYPE]
-        corrected = {word for word, how in sentence.corrected if how != BY_TYPE}
+        corrected = {word for word, how in sentence.corrected if how not in (BY_TYPE, TRANSLATION)}
         labels = (row[DEPREL] for row in sentence.words) if sentence.pins else ()
         return cls(
             text or sentence.serialize(),

@@ -1,6 +1,5 @@
 """What the editor tells of a sentence, as plain values that a page can show as they are."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -27,7 +26,6 @@ from xling.treebank.validation import violations
 
 _CHOICES = 5
 _EVERY_CHOICE = 10_000
-_TRANSLATION = re.compile(r"text_[a-z]{2,3}|translation")
 
 
 @dataclass(frozen=True)
@@ -122,9 +120,7 @@ class Outcome:
 
 def context_of(sentence: WorkingSentence, index: int) -> Context:
     """The sentence as a neighbour of another."""
-    pairs = (line[1:].partition("=") for line in sentence.comments)
-    translations = (value for key, _, value in pairs if _TRANSLATION.fullmatch(key.strip()))
-    translation = sentence.comment("text_en") or next(translations, "").strip()
+    translation = sentence.comment(sentence.translation_key) or ""
     forms = [row[FORM] for row in sentence.words]
     return Context(
         index, sentence.id, sentence.comment("text") or "", translation, sentence.status, forms

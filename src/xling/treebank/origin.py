@@ -27,6 +27,7 @@ class Origin:
     fields: Mapping[str, str] | None = None
     lexicon: Path | None = None
     model: Path | None = None
+    gloss_language: str | None = None
 
     def over(self, earlier: "Origin") -> "Origin":
         """These settings, and the earlier ones where these have none."""

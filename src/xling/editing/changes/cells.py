@@ -15,7 +15,7 @@ _RELATION = re.compile("([a-z]+)(:[a-z]+)?")
 
 
 class Cells(TypedDict, total=False):
-    """A word's columns, and the gloss in its MISC. None leaves one as it is."""
+    """A word's columns, and the glosses and morphs in its MISC. None leaves one as it is."""
 
     head: int | None
     deprel: str | None
@@ -25,6 +25,8 @@ class Cells(TypedDict, total=False):
     xpos: str | None
     feats: str | dict[str, str] | None
     gloss: str | None
+    morphs: str | None
+    morph_glosses: str | None
     misc: str | dict[str, str] | None
 
 

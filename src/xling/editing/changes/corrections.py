@@ -1,7 +1,7 @@
 """The user's changes to one word, and the checking of a sentence."""
 
 from xling.editing.changes.trees import is_root_label, set_arc, settle_pins
-from xling.editing.sentence import BY_TYPE, Checking, WorkingSentence, set_predicted
+from xling.editing.sentence import BY_TYPE, TRANSLATION, Checking, WorkingSentence, set_predicted
 from xling.errors import XlingError
 from xling.treebank.conll import (
     COLUMNS,
@@ -21,6 +21,8 @@ from xling.treebank.marks import MISC_MARKS, PREDICTED
 from xling.treebank.tokens import tokens_of
 
 NO_SPACE = "SpaceAfter=No"
+# The cells that are attributes of MISC, besides the gloss.
+IN_MISC = {"morphs": "MSeg", "morph_glosses": "MGloss"}
 
 
 def gloss_of(row: Row) -> str:
@@ -62,6 +64,8 @@ def _set_gloss(row: Row, gloss: str) -> None:
 def _set_cell(row: Row, column: str, value: str) -> None:
     if column == "gloss":
         _set_gloss(row, value)
+    elif column in IN_MISC:
+        set_misc(row, IN_MISC[column], None if value == "_" else value)
     elif column == "misc":
         predicted, row[MISC] = misc_value(row[MISC], PREDICTED), value
         set_misc(row, PREDICTED, predicted)
@@ -120,6 +124,7 @@ def would_change(row: Row, cells: dict[str, str]) -> bool:
     if "deprel" in cells and row[HEAD] == "0":
         return False
     present = dict(zip(map(str.lower, COLUMNS), row, strict=True), gloss=gloss_of(row) or "_")
+    present |= {name: misc_value(row[MISC], key) or "_" for name, key in IN_MISC.items()}
     return any(present[column] != value for column, value in cells.items())
 
 
@@ -128,6 +133,12 @@ def tag_as_type(sentence: WorkingSentence, word: int, upos: str) -> None:
     _set_cell(sentence.words[word - 1], "upos", upos)
     sentence.note_correction(word, BY_TYPE)
     sentence.needs_draft = True
+
+
+def set_translation(sentence: WorkingSentence, translation: str) -> None:
+    """Replace the translation that the sentence shows."""
+    sentence.set_comment(sentence.translation_key, translation)
+    sentence.note_correction(1, TRANSLATION)
 
 
 def check(sentence: WorkingSentence, checking: Checking) -> None:

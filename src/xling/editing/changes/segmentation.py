@@ -4,9 +4,10 @@ from copy import deepcopy
 
 from xling.editing.changes.corrections import NO_SPACE, respell_text, set_misc
 from xling.editing.changes.trees import edges_of, set_edges, settle_pins
-from xling.editing.sentence import ARC, CONTINUED, WorkingSentence, set_predicted
+from xling.editing.sentence import ARC, CONTINUED, WorkingSentence, is_predicted, set_predicted
 from xling.errors import XlingError
 from xling.treebank.conll import (
+    FEATS,
     FORM,
     HEAD,
     ID,
@@ -124,11 +125,18 @@ def split_word(sentence: WorkingSentence, word: int, forms: list[str], multiword
     _finish(sentence)
 
 
+def _copy_cell(row: Row, other: Row, column: int) -> None:
+    """A guess stays marked as one."""
+    row[column] = other[column]
+    if column in (UPOS, FEATS):
+        set_predicted(row, column, is_predicted(other, column))
+
+
 def _merge_cells(first: Row, second: Row) -> None:
     first[FORM] += second[FORM]
     for column in range(LEMMA, HEAD):
-        if first[column] == "_":
-            first[column] = second[column]
+        if first[column] == "_" and not (column == FEATS and is_predicted(second, FEATS)):
+            _copy_cell(first, second, column)
     set_misc(first, "SpaceAfter", misc_value(second[MISC], "SpaceAfter"))
     for attribute in second[MISC].split("|"):
         name = attribute.partition("=")[0]
@@ -150,7 +158,9 @@ def join_words(sentence: WorkingSentence, word: int) -> None:
         first[FORM], second[FORM] = token[FORM], ""
         set_misc(second, "SpaceAfter", misc_value(token[MISC], "SpaceAfter"))
     if first[HEAD] == second[ID]:
-        first[UPOS], first[HEAD:MISC] = second[UPOS], second[HEAD:MISC]
+        first[HEAD:MISC] = second[HEAD:MISC]
+        if is_predicted(first, UPOS) or not is_predicted(second, UPOS):
+            _copy_cell(first, second, UPOS)
         sentence.release(word)
         sentence.pins += [(word, column) for column in ARC if (word + 1, column) in sentence.pins]
     _merge_cells(first, second)

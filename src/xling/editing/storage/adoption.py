@@ -2,7 +2,8 @@
 
 import logging
 from collections.abc import Iterator
-from itertools import pairwise
+from dataclasses import fields
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -31,7 +32,7 @@ from xling.treebank.conll import (
 from xling.treebank.io.document import TagsetError, TextFile
 from xling.treebank.marks import CHECKED, has_marks
 from xling.treebank.origin import HEADER_LINES
-from xling.treebank.reader import read_heads, word_on_cycle
+from xling.treebank.reader import NO_HEAD, read_heads, word_on_cycle
 from xling.treebank.tokens import tokens_of
 
 _LOG = logging.getLogger("xling")
@@ -42,6 +43,14 @@ _NO_TREE = "some arcs in the file were not valid in UD, and were moved to MISC"
 _SAMPLED_SENTENCES = 200
 _FEWEST_WORDS = 50
 _NEARLY_ALL = 0.9
+
+
+class _HeldFile(TextFile):
+    """Parsed only once. `sentences` repairs the held rows in place, so it must come last."""
+
+    def as_written(self) -> Iterator[Sentence]:
+        parse = super().as_written
+        return iter(self.source.remember("sentences", lambda: list(parse())))
 
 
 def _move_other_columns(rows: list[Row], columns: tuple[str, ...]) -> None:
@@ -107,11 +116,13 @@ def _adopt(read: Sentence, untagged: list[bool], name: str, is_draft: bool) -> W
             row[HEAD] = row[DEPREL] = "_"
     if read.columns:
         _move_other_columns(rows, read.columns)
-    heads, labels = read_heads(read, name, partly=True), [row[DEPREL] for row in read.words]
-    for row, head, has_no_tag in zip(read.words, heads, untagged, strict=True):
-        row[HEAD] = str(head) if head >= 0 else "_"
-        if has_no_tag:
-            set_predicted(row, UPOS, True)
+    heads, labels = [NO_HEAD], [row[DEPREL] for row in read.words]
+    if any(row[HEAD] != "_" for row in read.words):
+        heads = read_heads(read, name, partly=True)
+        for row, head in zip(read.words, heads, strict=True):
+            row[HEAD] = "_" if head == NO_HEAD else str(head)
+    for row in compress(read.words, untagged):
+        set_predicted(row, UPOS, True)
     is_whole = min(heads) >= 0 and "_" not in labels
     sentence = WorkingSentence.from_lines(list(_own_comments(comments, is_whole)), rows)
     if not _is_valid_tree(heads, labels):
@@ -152,9 +163,10 @@ def _parser_output(file: TextFile, sentences: list[Sentence], aids: TaggingAids)
 
 def adopt_file(file: TextFile, aids: TaggingAids) -> list[WorkingSentence]:
     """The file's sentences. Those without a whole tree have a stand-in, and need a draft."""
-    corpus = file.read(may_lack="all").corpus
-    sentences = [sentence for sentence in file.sentences() if sentence.words]
-    if any(map(has_marks, sentences)) or corpus.untagged.any():
+    held = _HeldFile(**{field.name: getattr(file, field.name) for field in fields(file)})
+    corpus = held.read(may_lack="all").corpus
+    sentences = [sentence for sentence in held.sentences() if sentence.words]
+    if any(map(has_marks, sentences[:_SAMPLED_SENTENCES])) or corpus.untagged.any():
         drafts = [False] * len(sentences)
     else:
         drafts = _parser_output(file, sentences, aids).tolist()

@@ -10,11 +10,12 @@ from difflib import SequenceMatcher
 from operator import attrgetter
 from typing import NamedTuple
 
-from xling.editing.changes.corrections import respell_text, set_misc
+from xling.editing.changes.corrections import IN_MISC, respell_text, set_misc
 from xling.editing.changes.trees import set_arc
 from xling.editing.sentence import (
     BY_TYPE,
     CONTINUED,
+    TRANSLATION,
     WorkingSentence,
     checksum,
     is_predicted,
@@ -109,7 +110,8 @@ def _update_word(row: Row, new: Row, kept: set[str]) -> None:
     if "misc" in kept:
         return
     set_misc(row, "SpaceAfter", misc_value(new[MISC], "SpaceAfter"))
-    own = (PREDICTED, "Gloss", "MGloss") if "gloss" in kept else (PREDICTED,)
+    own = {PREDICTED, *(key for name, key in IN_MISC.items() if name in kept)}
+    own |= {"Gloss", "MGloss"} if "gloss" in kept else set()
     for attribute in new[MISC].split("|"):
         if (name := attribute.partition("=")[0]) not in own and "=" in attribute:
             set_misc(row, name, misc_value(new[MISC], name))
@@ -130,7 +132,8 @@ def _update(sentence: WorkingSentence, new: WorkingSentence) -> None:
         sentence.pins = new.pins
     for line in new.comments:
         key, equals, value = (part.strip() for part in line[1:].partition("="))
-        if equals and not f"# {key}".startswith(_PLACE_COMMENTS):
+        is_own = key == sentence.translation_key and (1, TRANSLATION) in sentence.corrected
+        if equals and not is_own and not f"# {key}".startswith(_PLACE_COMMENTS):
             sentence.set_comment(key, value)
     sentence.sources, sentence.needs_draft = new.sources, not sentence.checked
     respell_text(sentence)

@@ -96,7 +96,8 @@ def _opening_comments(path: Path) -> Sentence:
     return Sentence()
 
 
-def _is_editors(path: Path) -> bool:
+def is_editors(path: Path) -> bool:
+    """Whether the editor wrote this file."""
     return _opening_comments(path).comment(FORMAT_KEY) is not None
 
 
@@ -108,11 +109,11 @@ def choose_files(first: StrPath, treebank: StrPath | None) -> tuple[Path | None,
         raise XlingError(f"{source}: {'not a file' if source.exists() else 'no such file'}")
     if path.suffix == ".gz" or (path.exists() and not path.is_file()):
         raise XlingError(f"{path} cannot be the treebank; name a plain file, such as story.conllu")
-    if treebank is None and not is_in_place and _is_editors(source):
+    if treebank is None and not is_in_place and is_editors(source):
         path, is_in_place = source, True
-    if not _is_editors(path):
+    if not is_editors(path):
         check_output(path, TREEBANK)
-    if is_in_place and treebank is not None and not _is_editors(path):
+    if is_in_place and treebank is not None and not is_editors(path):
         raise XlingError(f"{source} is the source, and is never written; name another treebank")
     if path.exists() and not os.access(path, os.W_OK):
         raise SaveError(f"cannot save {path}: it is read-only")
@@ -131,7 +132,9 @@ def _usable(origin: Origin) -> Origin:
 def _settings(stored: Origin, given: Origin) -> Origin:
     """The given options, and the remembered ones. Another format needs other options."""
     if given.source and stored.source and given.source.suffix != stored.source.suffix:
-        stored = Origin(lexicon=stored.lexicon, model=stored.model)
+        stored = Origin(
+            lexicon=stored.lexicon, model=stored.model, gloss_language=stored.gloss_language
+        )
     if given.source:
         with open(given.source, "rb") as stream:
             given = replace(given, sha256=hashlib.file_digest(stream, "sha256").hexdigest())
@@ -195,10 +198,12 @@ def _recover(sentences: list[WorkingSentence], storage: TreebankFile) -> None:
 def open_treebank(storage: TreebankFile, given: Origin) -> Opened:
     """Read the treebank with its log, and add what is new in the source."""
     path, (changes, fit) = storage.path, storage.unsaved
-    stored = origin_of(_opening_comments(path), path) if _is_editors(path) else None
+    stored = origin_of(_opening_comments(path), path) if is_editors(path) else None
     origin = _settings(stored or Origin(), given)
     model = NeuralModel.load(origin.model) if origin.model else None
-    aids = TaggingAids.of(model, origin.lexicon, origin.tag_map, origin.encoding)
+    aids = TaggingAids.of(
+        model, origin.lexicon, origin.tag_map, origin.encoding, origin.gloss_language
+    )
     # The options describe the source, which a file that is first edited in place still is.
     sentences = _read_treebank(storage, Origin() if stored or given.source else origin, aids)
     is_merged = given.source is not None and not (sentences and origin.reads_like(stored))
