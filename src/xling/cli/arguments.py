@@ -60,14 +60,20 @@ def _output_option(command: ArgumentParser) -> None:
     command.add_argument("-o", "--output", default="-", metavar="OUT", help=note)
 
 
-def _lexicon_option(command: ArgumentParser) -> None:
+def _gloss_language_option(command: ArgumentParser) -> None:
+    note = "the language of the glosses: en, es, fr, pt, ru or id; by default it is recognised"
+    command.add_argument("--gloss-language", metavar="CODE", help=note)
+
+
+def _tagging_options(command: ArgumentParser) -> None:
     note = "words and their tags, as a table or in LIFT; it helps to predict missing tags"
     command.add_argument("--lexicon", metavar="FILE", help=note)
+    _gloss_language_option(command)
 
 
 def _learnt_model_options(command: ArgumentParser) -> None:
     command.add_argument("--model", metavar="FILE", help="a model from `xling learn`")
-    _lexicon_option(command)
+    _tagging_options(command)
 
 
 def _threads_option(command: ArgumentParser) -> None:
@@ -96,7 +102,7 @@ def _parse(add: AddCommand) -> None:
     option("--sources", metavar="DIR", help="source parsers, from `xling train`")
     option("--model", metavar="FILE", help="one parser, from `xling learn`, `train` or `project`")
     option("--rules", metavar="FILE", help="head rules for udp, in TOML")
-    _lexicon_option(command)
+    _tagging_options(command)
     _threads_option(command)
     _reading_options(command)
 
@@ -150,7 +156,7 @@ def _learn(add: AddCommand) -> None:
     option("corrected", nargs="+", metavar="CORRECTED", help="whole or partial trees")
     option("-o", "--output", required=True, metavar="MODEL", help="the model's file")
     option("--text", metavar="FILE", help="more of the language: tagged, partly tagged or plain")
-    _lexicon_option(command)
+    _tagging_options(command)
     option("--seed", type=_at_least(0), default=1, metavar="N", help="default: 1")
     _reading_options(command)
 
@@ -164,6 +170,7 @@ def _tags(add: AddCommand) -> None:
     )
     _file_argument(command, "tagged text")
     _output_option(command)
+    _gloss_language_option(command)
     _reading_options(command)
 
 
