@@ -24,7 +24,6 @@ def write_sheet(write, sample_file, rows):
 
 @pytest.mark.slow
 def test_training_writes_under_work_and_resumes_from_its_checkpoint(write, sample_file, tmp_path):
-    pytest.importorskip("torch", reason="training needs the optional PyTorch")
     write_sheet(write, sample_file, ROWS)
     shipped, config = BUILT_IN.read_bytes(), ("--config", "collection=tiny", RECIPE)
     first, parser = "work/tiny/neural/checkpoints/parser.1.npz", "work/tiny/neural/parser.npz"
