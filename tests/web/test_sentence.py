@@ -11,10 +11,6 @@ from benchmarks.browser import arcs, press, settle
 from xling.editing.errors import SaveError
 
 
-def tagged(*sentences):
-    return "".join(f"{sentence}\n" for sentence in sentences)
-
-
 def forms(editor, index=0):
     return [word.form for word in editor.view(index).words]
 
@@ -82,6 +78,18 @@ def test_cells_are_edited_and_a_refused_one_keeps_what_was_typed(edit, story):
     assert word.feats == "Case=Abs"
 
 
+def test_morphs_and_the_translation_are_edited_and_a_split_follows_the_morphs(edit, write):
+    record = "\\ref 1\n\\tx wose\n\\mb wos-e\n\\ge shoot-SUP\n\\ps v\n\\ft To shoot.\n"
+    page, editor = edit(write(record, "text.txt"))
+    press(page, "e")
+    page.get_by_label("Morphs").fill("wo-se")
+    page.get_by_label("Morph glosses").fill("hunt-SUP")
+    press(page, "Enter", "i", *"Hunting.", "Enter")
+    expect(page.get_by_role("button", name="wose wo-se hunt-SUP")).to_be_visible()
+    press(page, "x", "Enter")
+    assert (forms(editor), editor.view(0).translation) == (["wo", "se"], "Hunting.")
+
+
 def test_words_tokens_and_sentences_split_and_join(edit, story):
     page, editor = edit(story)
     original = forms(editor)
@@ -136,22 +144,20 @@ def test_a_failed_save_is_loud_until_one_succeeds(edit, story, monkeypatch):
 
 
 def test_right_to_left_text_runs_and_moves_that_way(edit, write, violations):
-    page, _ = edit(write(tagged("הילד/NOUN רץ/VERB מהר/ADV ./PUNCT"), "hebrew.txt"))
+    page, _ = edit(write("הילד/NOUN רץ/VERB מהר/ADV ./PUNCT", "hebrew.txt"))
     lefts = [word.bounding_box()["x"] for word in page.locator(".word").all()]
     assert lefts == sorted(lefts, reverse=True)
     press(page, "ArrowLeft", "ArrowLeft", "1")
     assert (selected(page), arcs(page)[2][0]) == ("3 מהר", 1)
-    arc, word, head = (page.locator(f".{part}").bounding_box() for part in PARTS)
+    parts = ("arc.selected", "word.selected", "word.head")
+    arc, word, head = (page.locator(f".{part}").bounding_box() for part in parts)
     assert word["x"] < arc["x"] < word["x"] + word["width"]
     assert head["x"] < arc["x"] + arc["width"] < head["x"] + head["width"]
     assert violations(page) == []
 
 
-PARTS = ("arc.selected", "word.selected", "word.head")
-
-
 def test_a_sentence_of_100_words_keeps_its_word_and_buttons_on_screen(edit, write):
-    page, editor = edit(write(tagged("the/DET dog/NOUN saw/VERB it/PRON and/CCONJ " * 20), "a.txt"))
+    page, editor = edit(write("the/DET dog/NOUN saw/VERB it/PRON and/CCONJ " * 20, "a.txt"))
     press(page, "g", *"97", "Enter", "3")
     expect(page.get_by_text("Type another digit")).to_be_visible()
     press(page, "Enter")

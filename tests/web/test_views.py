@@ -37,6 +37,7 @@ def test_one_change_to_all_hits_is_previewed_and_undone_as_one(edit, story):
     page, editor = edit(story)
     press(page, "f")
     page.get_by_label("Gloss", exact=True).fill("river")
+    page.get_by_label("Tag in your file").fill("n")
     page.get_by_label("Head’s tag").select_option("VERB")
     click(page, "Find")
     expect(page.get_by_text("3 hits")).to_be_visible()

@@ -13,7 +13,7 @@ from xling.errors import XlingError, unknown_choice
 _METHODS = (
     "correct", "confirm", "uncheck", "release", "skip", "flag", "confirm_given",
     "split_word", "join_words", "make_token", "remove_token", "split_sentence", "join_sentences",
-    "tag_type", "change_all", "undo", "redo",
+    "set_translation", "tag_type", "change_all", "undo", "redo",
 )  # fmt: skip
 
 
@@ -28,6 +28,7 @@ class Parameters(BaseModel, extra="forbid"):
     forms: list[str] = []
     multiword: bool = False
     note: str | None = None
+    translation: str = ""
     query: Query = Query()
     head: int | None = None
     deprel: str | None = None
@@ -36,6 +37,8 @@ class Parameters(BaseModel, extra="forbid"):
     lemma: str | None = None
     feats: str | None = None
     gloss: str | None = None
+    morphs: str | None = None
+    morph_glosses: str | None = None
 
     def given(self) -> dict[str, Any]:
         """Those that the page sent."""

@@ -4,7 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from xling.editing.storage.opening import treebank_for
+from xling.editing.storage.opening import is_editors, treebank_for
 from xling.errors import XlingError
 
 _SUFFIXES = (
@@ -39,7 +39,7 @@ def _entry(root: Path, path: Path) -> dict[str, Any]:
         "name": path.name,
         "path": str(path.relative_to(root)),
         "is_folder": path.is_dir(),
-        "is_begun": path.is_file() and treebank_for(path).is_file(),
+        "is_begun": path.is_file() and is_editors(treebank_for(path)),
     }
 
 

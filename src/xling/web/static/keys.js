@@ -15,7 +15,7 @@ export function latinKey({ key, code, shiftKey }) {
   if (/^[a-z0-9]$/i.test(key)) return key.toLowerCase();
   const [, letter, digit] = /^Key([A-Z])$|^Digit(\d)$/.exec(code) ?? [];
   if (letter && !/^[ -~]$/.test(key)) return letter.toLowerCase();
-  return digit && !shiftKey && key !== ":" ? digit : undefined;
+  return digit && !shiftKey ? digit : undefined;
 }
 
 /** Such as `r`, `?`, `Enter` and `Ctrl+z`. @param {KeyboardEvent} event */

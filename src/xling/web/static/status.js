@@ -26,6 +26,8 @@ export function showSaved() {
 export function showUnsaved(cause) {
   unsaved = true;
   setSaved("Not saved", "unsaved");
+  // A screen reader would say it again at each poll.
+  if (byId("alarm").lastChild?.textContent === cause) return;
   setChildren(byId("alarm"), html("strong", {}, "Not saved. "), cause);
 }
 

@@ -80,6 +80,7 @@
  * @property {string[]} forms
  * @property {string} gloss
  * @property {string} upos
+ * @property {string} xpos
  * @property {number} head
  * @property {string} deprel
  * @property {string} head_upos

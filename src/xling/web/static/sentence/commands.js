@@ -3,6 +3,7 @@
 import { actionAmong } from "../widgets/buttons.js";
 import {
   correct,
+  editTranslation,
   editWord,
   finishDigits,
   pickHead,
@@ -117,6 +118,7 @@ export const splitting = {
 export const others = {
   latex: { label: "Copy as LaTeX", keys: ["l"], run: copyLatex },
   svg: { label: "Save as SVG", keys: ["v"], run: saveSvg },
+  translation: { label: "Edit the translation", keys: ["i"], run: editTranslation },
   uncheck: {
     label: "Mark as not checked",
     keys: [],

@@ -1,4 +1,4 @@
-/** Correcting the selected word. */
+/** Correcting the selected word, and the translation. */
 
 import { isolated } from "../dom.js";
 import { peek } from "../server.js";
@@ -71,13 +71,15 @@ export function pickTag() {
 }
 
 export function editWord() {
-  const { id, form, lemma, gloss, feats } = selectedWord();
+  const { id, form, lemma, gloss, feats, morphs, morph_glosses } = selectedWord();
   /** @type {Record<string, string>} */
   const before = {
     form,
     lemma: lemma === "_" ? "" : lemma,
     gloss,
     feats: feats === "_" ? "" : feats,
+    morphs,
+    morph_glosses,
   };
   const fields = [
     textField("Form", "form", { value: before.form, required: true }),
@@ -88,8 +90,21 @@ export function editWord() {
       placeholder: "Such as Case=Erg|Number=Plur",
     }),
   ];
+  if (state.sentence.words.some((word) => word.morphs || word.morph_glosses)) {
+    fields.push(
+      textField("Morphs", "morphs", { value: morphs }),
+      textField("Morph glosses", "morph_glosses", { value: morph_glosses }),
+    );
+  }
   showForm(`Edit word ${id}`, "Apply", fields, async (values) => {
     const changed = Object.entries(values).filter(([name, value]) => value !== before[name]);
     if (changed.length) await correct(Object.fromEntries(changed));
   });
+}
+
+export function editTranslation() {
+  const field = textField("Translation", "translation", { value: state.sentence.translation });
+  showForm("Edit the translation", "Apply", [field], (values) =>
+    changeSentence("set_translation", values),
+  );
 }

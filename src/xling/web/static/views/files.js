@@ -20,7 +20,7 @@ export async function showFiles(open, folder = ".") {
       const kind = html(
         "small",
         { "aria-hidden": "true" },
-        is_folder ? "Folder" : is_begun ? "Go on with its treebank" : "Begin",
+        is_folder ? "Folder" : is_begun ? "Go on with your work" : "Begin",
       );
       return html(
         "li",

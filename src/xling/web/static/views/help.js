@@ -28,7 +28,7 @@ export function showKeys(everywhere) {
     group("Moving", Object.values(moving)),
     group("In the word list", Object.values(wordListCommands)),
     group("Everywhere", everywhere),
-    group("For a paper", Object.values(others)),
+    group("More", Object.values(others)),
   ];
   const legend = [
     "With the mouse, click a word and then its head; click a relation or a tag to change it. ",

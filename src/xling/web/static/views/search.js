@@ -45,10 +45,17 @@ function hitTable(hits) {
       " ",
       html("small", {}, hit.head ? hit.head_upos : ""),
     );
+    const tag = html(
+      "span",
+      {},
+      hit.upos,
+      " ",
+      hit.xpos !== "_" && html("small", {}, html("bdi", {}, hit.xpos)),
+    );
     return tableRow(
       inContext(hit),
       html("bdi", {}, hit.gloss),
-      hit.upos,
+      tag,
       hit.deprel,
       head,
       hit.checked ? "Checked" : "Draft",
@@ -142,6 +149,7 @@ async function show() {
     textField("Form", "form", { value: query?.form }),
     textField("Gloss", "gloss", { value: query?.gloss }),
     selectField("Tag", "upos", tagChoices(), query?.upos),
+    textField("Tag in your file", "xpos", { value: query?.xpos }),
     textField("Relation", "deprel", { value: query?.deprel, list: "relations" }),
     selectField("Head’s tag", "head_upos", tagChoices(), query?.head_upos),
     selectField(
