@@ -20,7 +20,7 @@ from xling.treebank.origin import header_of
 
 _SENTENCES_IN_A_BATCH = 500
 # A few seconds' worth. The rest of a long text keeps its stand-ins until it is looked at.
-_MOST_WORDS_DRAFTED_AT_CLOSING = 20_000
+_MOST_WORDS_DRAFTED_AT_CLOSING = 10_000
 
 
 class Entry(NamedTuple):

@@ -92,7 +92,8 @@ def _opening_comments(path: Path) -> Sentence:
     """Nothing, if the file is missing or is no text in Unicode."""
     with suppress(InputError):
         if _has_content(path):
-            return Sentence(list(takewhile(lambda line: line.startswith("#"), read_lines(path))))
+            comments = takewhile(lambda line: line.startswith("#"), read_lines(path))
+            return Sentence(list(comments))
     return Sentence()
 
 
