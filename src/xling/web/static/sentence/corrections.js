@@ -43,7 +43,8 @@ async function pickForWord(what, picker) {
   setSelection({});
   const choices = await peek(`sentences/${state.sentence.index}/words/${state.selected}/choices`);
   const anchor = document.querySelector(".word.selected");
-  pick({ title: `${what} of ${isolated(selectedWord().form)}`, anchor, ...picker(choices) });
+  const spare = document.querySelector("p.translation");
+  pick({ title: `${what} of ${isolated(selectedWord().form)}`, anchor, spare, ...picker(choices) });
 }
 
 export function pickHead() {

@@ -19,12 +19,13 @@ import { closeOnClickOutside, openDialog } from "./dialogs.js";
  * @property {string} title
  * @property {Option[]} options The likeliest first.
  * @property {Element | null} anchor What it opens beside.
+ * @property {Element | null} [spare] What it leaves in sight under the anchor, if it can.
  * @property {(value: string) => unknown} choose
  * @property {boolean} [isLatin] Whether the values are typed in Latin letters on any keyboard.
  * @property {(typed: string) => Option | undefined} [invent] An option that is not in the list.
  */
 
-const MARGIN = 8;
+const MARGIN = 4;
 
 /** An exact match, then those that begin so, then those with such a word. @param {Option[]} options @param {string} typed */
 function matching(options, typed) {
@@ -41,15 +42,15 @@ function matching(options, typed) {
   return options.filter((option) => rank(option) < 3).sort((a, b) => rank(a) - rank(b));
 }
 
-/** Under the anchor if there is room, and else beside it. @param {HTMLElement} dialog @param {Element} anchor */
-function place(dialog, anchor) {
+/** Under the anchor if there is room, and else beside it. @param {HTMLElement} dialog @param {Element} anchor @param {Element} spare */
+function place(dialog, anchor, spare) {
   const box = anchor.getBoundingClientRect();
   const { offsetWidth: width, offsetHeight: height } = dialog;
   const fitsUnder = box.bottom + height + MARGIN <= innerHeight;
   const beside =
     box.right + width + 2 * MARGIN <= innerWidth ? box.right + MARGIN : box.left - width - MARGIN;
   const left = Math.min(fitsUnder ? box.left : beside, innerWidth - width - MARGIN);
-  const top = fitsUnder ? box.bottom : innerHeight - height - MARGIN;
+  const top = Math.min(spare.getBoundingClientRect().bottom, innerHeight - height - MARGIN);
   Object.assign(dialog.style, {
     margin: 0,
     left: `${Math.max(left, MARGIN)}px`,
@@ -58,7 +59,7 @@ function place(dialog, anchor) {
 }
 
 /** @param {Picker} picker */
-export function pick({ title, options, anchor, choose, isLatin, invent }) {
+export function pick({ title, options, anchor, spare, choose, isLatin, invent }) {
   let shown = options;
   let active = 0;
   const list = html("ul", { id: "options", role: "listbox", "aria-label": "Choices", tabindex: 0 });
@@ -147,5 +148,5 @@ export function pick({ title, options, anchor, choose, isLatin, invent }) {
 
   closeOnClickOutside(dialog);
   filter();
-  if (anchor) place(dialog, anchor);
+  if (anchor) place(dialog, anchor, spare ?? anchor);
 }
