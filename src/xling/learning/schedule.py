@@ -45,11 +45,11 @@ def live_schedule(words: int) -> Schedule:
         batch_words=100,
         learning_rate=1.3e-3,
         word_rate=4e-3,
-        trust=_between(words, (10, 0.1), (40, 0.5), (200, 0.65), (1000, 0.8), (10_000, 0.9)),
+        trust=_between(words, (10, 0.1), (40, 0.35), (200, 0.45), (1000, 0.8), (5000, 0.95)),
         dropout=0.38,
     )
 
 
 def live_steps(words: int) -> int:
     """The steps after a sentence of so many words. A very long one gets fewer, to save time."""
-    return round(_between(words, (9, 2), (16, 3), (40, 3), (120, 1)))
+    return round(_between(words, (9, 2), (16, 3), (30, 3), (100, 1)))
