@@ -117,7 +117,7 @@ def test_words_are_learnt_where_the_tags_do_not_tell():
             ["2", "went", "_", "VERB", "_", "_", "0", "root", "_", "_"],
         ]
 
-    text = [sentence("today", "obl"), sentence("uncle", "nsubj")] * 6
+    text = [sentence("today", "obl"), sentence("uncle", "nsubj")] * 12
     learner = LiveLearner(without(TREE, text))
     for index, rows in enumerate(text):
         learner.learn(str(index), rows)
