@@ -14,8 +14,9 @@ import hashlib
 import logging
 import os
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import cache, wraps
 from pathlib import Path
 from types import FunctionType
@@ -33,6 +34,7 @@ from xling.fingerprint import source_hash
 Function = TypeVar("Function", bound=Callable[..., Any])
 # Loading a kernel from the disk is about this many times quicker than compiling it.
 _LOADING_GAIN = 20
+_MAY_COMPILE = ContextVar("may compile", default=True)
 
 
 @cache
@@ -95,9 +97,19 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
+@contextmanager
+def compiling(*, allowed: bool) -> Iterator[None]:
+    """Unless `allowed`, no input in this block and thread is worth compiling."""
+    token = _MAY_COMPILE.set(allowed)
+    try:
+        yield
+    finally:
+        _MAY_COMPILE.reset(token)
+
+
 def worth_compiling(size: int, least: int) -> bool:
     """Whether an input reaches the size at which compiling pays. The workflow's always do."""
-    return size >= least or os.environ.get("XLING_COMPILE") == "always"
+    return (size >= least and _MAY_COMPILE.get()) or os.environ.get("XLING_COMPILE") == "always"
 
 
 @cache
@@ -124,7 +136,7 @@ def deferred_kernel(elements: int) -> Callable[[Function], Function]:
         def run(*arguments: Any) -> Any:
             nonlocal done
             done += max(one.size for one in arguments if isinstance(one, np.ndarray))
-            if worth_compiling(done, least):
+            if worth_compiling(done, least) or (compiled.signatures and not _MAY_COMPILE.get()):
                 return compiled(*arguments)
             with np.errstate(all="ignore"):
                 return _in_python(compiled)(*arguments)

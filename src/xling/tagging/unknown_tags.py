@@ -34,7 +34,11 @@ class UnknownTags(NamedTuple):
     @classmethod
     def of(cls, file: Readable, text: Corpus, gloss_language: str | None) -> "UnknownTags":
         """Those of the text that was just read from the file."""
-        names = file.tags.unknown_by_word
+        return cls.named(file.tags.unknown_by_word, text, gloss_language)
+
+    @classmethod
+    def named(cls, names: Strings, text: Corpus, gloss_language: str | None) -> "UnknownTags":
+        """Those of a text whose words have these `names`."""
         if not (names.differs_from("").any() and is_glossed(text.glosses)):
             return cls(names, {})
         probabilities = built_in_tagger().probabilities(text, gloss_language)
