@@ -17,7 +17,7 @@ from playwright.sync_api import Browser, Page
 from benchmarks.browser import SCREEN, arcs, chromium, press, settle
 from benchmarks.measuring import files_of, text_of, write_rows
 from xling.editing.editor import Editor
-from xling.editing.views import Choice, Choices, SentenceView, WordView
+from xling.editing.views import Choice, Choices, Outcome, SentenceView, WordView
 from xling.treebank.conll import DEPREL
 from xling.web.server import listen, serving
 from xling.web.session import Session
@@ -27,6 +27,14 @@ LANGUAGE, SENTENCES = "got", 50
 
 class Undrafted(Editor):
     """Shows only what the user has set, and offers the relations by how often they were used."""
+
+    def __init__(self, source: Path) -> None:
+        super().__init__(source)
+        self.used: Counter[str] = Counter()
+
+    def confirm(self, index: int) -> Outcome:
+        self.used.update(row[DEPREL] for row in self.treebank_sentence(index).words)
+        return super().confirm(index)
 
     def view(self, index: int, redraft: bool = False) -> SentenceView:
         def bare(word: WordView) -> WordView:
@@ -38,9 +46,8 @@ class Undrafted(Editor):
         return replace(view, words=[bare(word) for word in view.words])
 
     def choices(self, index: int, word: int, count: int = 5) -> Choices:
-        earlier = (row for i in range(index) for row in self.treebank_sentence(i).words)
-        used = Counter(row[DEPREL] for row in earlier)
-        return Choices([], [Choice(name, times / used.total()) for name, times in used.items()], [])
+        total = self.used.total()
+        return Choices([], [Choice(name, uses / total) for name, uses in self.used.items()], [])
 
 
 class User:

@@ -115,6 +115,10 @@ def test_skipped_and_flagged_sentences_are_listed(edit, story):
     press(page, "s", "n", *"ask", "Enter", "o")
     assert editor.statuses()[:2] == [("skipped", None), ("draft", "ask")]
     page.get_by_role("row", name="ask").get_by_role("button").click()
+    press(page, "ArrowDown")
+    page.reload()
+    settle(page)
+    press(page, "ArrowUp")
     expect(page.get_by_label("Sentence", exact=True)).to_have_value("2")
 
 

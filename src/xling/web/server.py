@@ -3,6 +3,7 @@
 import logging
 import secrets
 import socket
+import sys
 import threading
 import time
 import webbrowser
@@ -22,6 +23,8 @@ from xling.web.session import Session
 
 _LOG = logging.getLogger("xling")
 _POLL_SECONDS = 0.1
+# A request waits this long for the learner each time that it needs the interpreter back.
+_SWITCH_SECONDS = 0.0005
 
 
 def listen(port: int) -> socket.socket:
@@ -73,6 +76,7 @@ def edit(
     **options: Any,
 ) -> None:
     """Print the page's address, and serve it until `stop` is set. `options` go to `Editor`."""
+    sys.setswitchinterval(_SWITCH_SECONDS)
     session = Session(Path.cwd().resolve(), treebank=output, **options)
     with listen(port) as listener, closing(session):
         if path is not None:

@@ -20,6 +20,9 @@ export const STATUSES = {
   checked: "Checked",
 };
 
+/** Under this name the tab keeps its sentence. The token makes it new at each start. */
+const PLACE = `sentence${location.search}`;
+
 const scroller = html("div", { class: "scroll", role: "group", "aria-label": "Tree" });
 const above = html("div", { class: "above" });
 const below = html("div", { class: "below" });
@@ -119,10 +122,8 @@ function draw() {
   const { index, previous, next, translation, direction } = state.sentence;
   enterView(sentenceView, "Sentence");
   if (!page.isConnected) setChildren(byId("view"), page);
-  if (location.hash !== `#${index + 1}`) {
-    stopPlaying();
-    history.replaceState(null, "", `#${index + 1}`);
-  }
+  if (index !== lastIndex()) stopPlaying();
+  sessionStorage.setItem(PLACE, String(index));
   welcome.hidden = !treebank.is_new || index !== treebank.start;
   drawBar();
   setChildren(above, context(previous), problems());
@@ -143,8 +144,7 @@ updates.addEventListener("selection", drawSelection);
 
 /** Where the user was, also after a reload of the page. */
 function lastIndex() {
-  const [, number] = /^#([1-9]\d*)$/.exec(location.hash) ?? [];
-  return state.sentence.index ?? (number ? Number(number) - 1 : treebank.start);
+  return Number(sessionStorage.getItem(PLACE) ?? treebank.start);
 }
 
 /** @type {View} */
