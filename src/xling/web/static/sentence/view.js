@@ -37,7 +37,7 @@ const welcome = html(
     html("b", {}, "xling has drafted this tree, and learns from each one that you confirm. "),
     "Arrows point from a head to its dependent; dashed ones are doubtful. ",
     "To move an arrow, click the word and then its head. Click a relation or a tag to change it. ",
-    "When all is right, press Enter, and it is checked. Changes are saved at once; ? shows the keys.",
+    "Enter confirms it as checked. Changes are saved at once; ? shows the keys.",
   ),
   taskButton(dismissWelcome, {}, "Got it"),
 );
