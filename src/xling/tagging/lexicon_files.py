@@ -10,13 +10,13 @@ from typing import NamedTuple
 from xling.errors import InputError
 from xling.files import StrPath
 from xling.tagging.lexicon import Lexicon
-from xling.treebank.formats.igt.content import tag_share
-from xling.treebank.formats.igt.names import named, role_of
+from xling.treebank.formats.igt.field_names import named, role_of
+from xling.treebank.formats.igt.field_values import tag_share
 from xling.treebank.formats.safe_xml import Element, read_elements, root_name
 from xling.treebank.formats.source import Source, is_comment
 from xling.treebank.formats.tables import workbook
 from xling.treebank.formats.tables.delimited import Cells, split_rows
-from xling.treebank.io.encodings import read_blocks
+from xling.treebank.io.encodings import WITH_STRAYS, read_blocks
 from xling.treebank.tagsets.tag_map import TagMap
 from xling.treebank.tagsets.tag_reader import TagReader, first_few
 
@@ -140,6 +140,9 @@ def read_lexicon(
         if encoding is None:
             raise
         source, entries = read_in(encoding)
+        if encoding == WITH_STRAYS:
+            source.note_strays()
+            source.messages.report()
     pairs, unknown, first_line = [], Counter[str](), None
     for line, word, cell in entries:
         if not word or cell in ("", "_") or (len(word) > 1 and word[0] == "-"):

@@ -221,6 +221,14 @@ def test_stray_bytes_are_named_and_can_be_marked(shown, caplog):
     assert "input:3: a stray byte is marked" in caplog.text
 
 
+def test_a_lost_character_stays_in_conllu_and_is_reported_elsewhere(rewritten, caplog):
+    treebank = "# sent_id = 1\n# text = k\ufffd\n1\tk\ufffd\t_\tNOUN\t_\t_\t_\t_\t_\t_\n\n"
+    assert rewritten(treebank) == treebank
+    result = rewritten("\\tx ko\n\\ps n\n\\ft I\ufffd\n\n\\tx k\ufffd\n\\ps n\n")
+    assert re.findall(r"\w[□\ufffd]", result) == ["I□", "k□", "k□"]
+    assert re.search(r"input:1: U\+FFFD.* □.*lines 1, 5", caplog.text)
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [

@@ -144,3 +144,23 @@ def test_times_that_became_exponents_are_named(shown, header):
     tier = "" if header else "tx\t"
     with pytest.raises(InputError, match=r"turned a time into the exponent 1\.23E\+06"):
         shown(f"{header}{tier}0\t900\tko lupa\n{tier}1.23E+06\t1.23E+06\ttama lupa\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "first", "second"),
+    [("tx-cp", "word-cp", "", ""), ("speech", "tokens", "Ana", "Bo")],
+)
+def test_a_second_speaker_may_have_other_tier_names(shown, text, words, first, second):
+    content = eaf(
+        (f"tx - top {first}", ("ko wemit", 0, 900)),
+        WORDS,
+        (f"{text} - top {second}", ("tama lupa", 1000, 1900)),
+        (f"{words} {text} many", ("tama", 0), ("lupa", 0)),
+    )
+    assert shown(content) == "ko wemit | tama lupa"
+
+
+def test_analyses_may_hang_on_one_another(shown):
+    lemmas = ("lemma word many", ("ko", 0), ("wemi", 1))
+    tags = ("pos lemma many", ("pro", 0), ("v", 1))
+    assert shown(eaf(TEXT, WORDS, lemmas, tags, ("morph pos many", *MORPHS))) == "ko/pro wemit/v"

@@ -40,6 +40,24 @@ TWO = "ko//1SG wemit//eat-PST | tama//man lupa//go"
         "(2) *tama lupa;man go;'Go.'",
         "1. ko;1SG;;wemit;eat-PST;;‘I ate,;they say.’ (Ana 3);2. tama lupa;man go;‘Go.’",
         "ko\twemit;1SG\teat-PST;“I ate.”;tama\tlupa;man\tgo;“He goes.”",
+        "ko wemit;1SG eat-PST;and i ate;tama lupa;man go;he goes off",
+        "(1) ko wemit;1SG eat-PST;'I ate.';;More prose here;and some there;;"
+        "(2) tama lupa;man go;'Go.'",
+        "(1) [ko wemit];[1SG eat-PST];‘I ate.’;(2) [ tama lupa ];man go;‘Go.’",
+        "ko \t\t\twemit;1SG\t eat-PST;I ate.;tama \t\t lupa;man\tgo;Go.",
+        r"\ea\gll [ ko wemit ]$_{\text{S}}$\\ {} \sc 1sg eat--\gsc{pst} {}\\\z;"
+        r"\exig. \textit{tama lupa}\\man go\\",
+        r"\block 1;\Ana_text ko wemit;\Ana_gloss 1SG eat-PST;\ELANParticipant Ana;"
+        r"\block 2;\Bo_text tama lupa;\Bo_gloss man go;\ELANParticipant Bo",
+        r"\ref 1;\tx ko wemit;\mb # ko  wemi -t;\ge # 1SG eat  -PST;\zz np:1SG v:pred;"
+        r"\ref 2;\tx tama lupa;\mb tama lupa;\ge man go",
+        '<shoebox><ref value="1"><t value="ko"><m value="ko"><g>1SG</g></m></t><t value="wemit">'
+        '<m value="wemi"><g>eat</g></m><m value="-t"><g>-PST</g></m></t></ref><ref value="2">'
+        "<interlinear-block><t value='tama'><g>man</g></t><t value='lupa'><g>go</g></t>"
+        "</interlinear-block></ref></shoebox>",
+        '<xigt-corpus><igt><tier type="odin"><item tag="L">(3) a. ko wemit</item><item tag="G">'
+        '1SG eat-PST</item></tier></igt><igt><tier type="words"><item>tama</item><item>lupa</item>'
+        '</tier><tier type="glosses"><item>man</item><item>go</item></tier></igt></xigt-corpus>',
         "Kamula,Analysis,Free;ko wemit,1SG eat-PST,I ate.;tama lupa,man go,The man goes.",
         "No.\tVernacular\tWord by word\tSense;1\tko wemit\t1SG eat-PST\tI ate it.;"
         "2\ttama lupa\tman go\tA man goes.",
@@ -56,6 +74,29 @@ TWO = "ko//1SG wemit//eat-PST | tama//man lupa//go"
 )
 def test_examples_without_tags(shown, content):
     assert shown(content.replace(";", "\n")) == TWO
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (r"\ea\gll [ko tama]\\ [1SG man[NOM]]\\\z", "ko//1SG tama//man[NOM]"),
+        (r"\ea\gll ne\textturny in ko\\ go 1SG\\\z", "neʎin//go ko//1SG"),
+        (
+            "ko wemit ka;1SG eat-PST too;;tama lupa;man go",
+            "ko//1SG wemit//eat-PST ka//too | tama//man lupa//go",
+        ),
+        ("«ko wemit;«ko wemi-t;« 1SG eat-PST;‘I ate.’", "«/PUNCT ko//1SG wemit//eat-PST"),
+        (
+            "ko , ta wemit;1SG , man eat-PST;I, a man, ate.",
+            "ko//1SG ,/PUNCT/, ta//man wemit//eat-PST",
+        ),
+        ("Primary_Text,Analyzed_Word,Gloss;ko exta,ko\\texta,1SG\\textend", "ko//1SG exta//extend"),
+        ("ID,Primary_Text,Translated_Text;1,ko wemit,I ate.", "ko wemit"),
+        ("Kamula,Gloss,Note;ko wemit,1SG eat-PST,;ta,man,odd", "ko//1SG wemit//eat-PST | ta//man"),
+    ],
+)
+def test_marks_and_gaps_shift_no_gloss(shown, content, words):
+    assert shown(content.replace(";", "\n")) == words
 
 
 def test_latex_is_read_as_text(written, shown, write, caplog):

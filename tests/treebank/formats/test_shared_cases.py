@@ -8,7 +8,7 @@ import pytest
 from support import SHARED, column, needs_shared
 
 import xling
-from xling.treebank.formats.igt.content import is_punctuation
+from xling.treebank.formats.igt.field_values import is_punctuation
 
 CASES = SHARED / "input-cases"
 pytestmark = [needs_shared, pytest.mark.slow]

@@ -25,7 +25,7 @@ from xling.treebank.conll import (
     group_sentences,
 )
 from xling.treebank.formats import word_tag
-from xling.treebank.formats.igt.content import letters, resemble
+from xling.treebank.formats.igt.field_values import letters, resemble
 from xling.treebank.formats.source import BLANK, Numbered, Source, is_comment
 from xling.treebank.formats.tables.delimited import unquote
 from xling.treebank.io.encodings import split_blocks

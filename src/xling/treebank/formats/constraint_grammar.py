@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from xling.treebank.conll import Sentence
-from xling.treebank.formats.igt.content import is_punctuation
+from xling.treebank.formats.igt.field_values import is_punctuation
 from xling.treebank.formats.igt.interlinear import read_phrases
 from xling.treebank.formats.igt.model import Phrase, Word, own
 from xling.treebank.formats.source import Source

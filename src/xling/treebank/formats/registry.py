@@ -23,6 +23,7 @@ from xling.treebank.formats.safe_xml import root_name
 from xling.treebank.formats.source import Format, Numbered, Source, TagLookup
 from xling.treebank.formats.tables import cldf, spreadsheet, workbook
 from xling.treebank.formats.tables.header import TAGS_IN_A_ROW
+from xling.treebank.io.encodings import REPLACEMENT, UNICODE_REPLACEMENT
 from xling.treebank.tagsets.ud import tag_id
 
 __all__ = [
@@ -56,6 +57,7 @@ FORMATS: tuple[Format, ...] = (
     word_tag,
 )
 _WITHOUT_FIELDS = (conllu, conllu_plus, vertical, raw_text, word_tag)
+_LOST = f"U+FFFD, the mark of a lost character, is written as {REPLACEMENT}, since UD forbids it"
 
 
 def _unrecognised(source: Source) -> InputError:
@@ -98,6 +100,22 @@ def is_conllu(source: Source) -> bool:
     return _format_of(source) in (conllu, conllu_plus)
 
 
+def _with_valid_marks(sentence: Sentence, source: Source) -> Sentence:
+    """The sentence without U+FFFD. A comment counts as on the line of the first word."""
+    if UNICODE_REPLACEMENT not in "".join(map("".join, sentence.lines)):
+        return sentence
+    numbers = dict(zip(map(id, sentence.words), sentence.line_numbers, strict=True))
+    for index, line in enumerate(sentence.lines):
+        if UNICODE_REPLACEMENT not in "".join(line):
+            continue
+        source.note(_LOST, numbers.get(id(line), min(numbers.values(), default=1)))
+        if isinstance(line, str):
+            sentence.lines[index] = line.replace(UNICODE_REPLACEMENT, REPLACEMENT)
+        else:
+            line[:] = [cell.replace(UNICODE_REPLACEMENT, REPLACEMENT) for cell in line]
+    return sentence
+
+
 def _report(source: Source) -> Iterator[Sentence]:
     """Warn of the faults that were counted, once the last sentence has been read."""
     source.messages.report()
@@ -109,7 +127,10 @@ def read_source(source: Source) -> Iterator[Sentence]:
     chosen = _format_of(source)
     if source.fields and chosen in _WITHOUT_FIELDS:
         source.say("--fields is ignored, since the file has no fields of those names")
-    return chain(chosen.read(source), _report(source))
+    sentences = chosen.read(source)
+    if not is_conllu(source):
+        sentences = (_with_valid_marks(sentence, source) for sentence in sentences)
+    return chain(sentences, _report(source))
 
 
 def read_sentences(

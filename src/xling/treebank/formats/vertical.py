@@ -16,7 +16,7 @@ from xling.treebank.conll import (
     group_sentences,
     new_row,
 )
-from xling.treebank.formats.igt.content import TAGGED_SHARE, are_glosses, resemble, tag_share
+from xling.treebank.formats.igt.field_values import TAGGED_SHARE, are_glosses, resemble, tag_share
 from xling.treebank.formats.source import BLANK, Source, is_comment
 from xling.treebank.formats.tables.delimited import unquote
 from xling.treebank.formats.tables.header import refuse_tags_in_a_row

@@ -39,9 +39,10 @@ _REMEDY = "save it as UTF-8, or, for tagged text, name its encoding, as in --enc
 # The name for UTF-8 in which each stray byte becomes `REPLACEMENT`.
 WITH_STRAYS = "utf-8-replace"
 # UD's validator refuses Unicode's own mark for a lost character, so this one stands for it.
-REPLACEMENT, _UNICODE_REPLACEMENT = "□", "\ufffd"
+REPLACEMENT, UNICODE_REPLACEMENT = "□", "\ufffd"
 _LEGACY = "cp1252"
 codecs.register_error("xling-mark", lambda error: (_UNDECODABLE, error.end))
+codecs.register_error("xling-replace", lambda error: (REPLACEMENT, error.end))
 
 
 class EncodingError(InputError):
@@ -130,7 +131,7 @@ def _is_legacy(path: StrPath) -> bool:
     with ExitStack() as stack:
         content = open_bytes(path, stack).read(_BYTES_TRIED)
     beyond_ascii = len(content) - len(content.decode("ascii", "ignore"))
-    return beyond_ascii > _FEW_BYTES or _UNICODE_REPLACEMENT not in content.decode(
+    return beyond_ascii > _FEW_BYTES or UNICODE_REPLACEMENT not in content.decode(
         _LEGACY, "replace"
     )
 
@@ -151,7 +152,7 @@ def read_blocks(
             for magic, cause in _OTHER_FORMATS.items():
                 if start.startswith(magic):
                     raise InputError(name, None, f"this is {cause}")
-            errors = "replace" if encoding == WITH_STRAYS else "xling-mark"
+            errors = "xling-replace" if encoding == WITH_STRAYS else "xling-mark"
             encoding = detect_encoding(start, "utf-8" if encoding == WITH_STRAYS else encoding)
             text = stack.enter_context(io.TextIOWrapper(stream, encoding, errors))
             while block := text.read(_BLOCK):
@@ -161,7 +162,7 @@ def read_blocks(
                     cause = "holds a NUL byte, so it is not a text file"
                     raise InputError(name, count + block.count("\n", 0, bad.start()) + 1, cause)
                 count += block.count("\n")
-                yield block.replace(_UNICODE_REPLACEMENT, REPLACEMENT)
+                yield block
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise InputError(name, count + 1, f"the gzip data is damaged: {error}") from None
     except UnicodeError as error:

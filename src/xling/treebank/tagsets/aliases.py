@@ -10,15 +10,15 @@ from xling.treebank.tagsets.ud import ADJ, NOUN, PROPN, PUNCT, VERB, tag_id
 _USUAL = {
     "NOUN": "n nn nc cn subs subst substantive commonnoun nominal nom nomen sustantivo nm nf "
     "gerund ger vn verbalnoun clf cl class classifier nclf nounclassifier reln",
-    "PROPN": "nprop npr propn prop propern propernoun propername name nompropre nombrepropio",
+    "PROPN": "nprop npr nnpr propn prop propern propernoun propername name nompropre nombrepropio",
     "VERB": "v vb vt vi vd vtr vintr vitr vdt vditr tv iv dtv vst vstat verbo verbe coverb "
-    "converb cvb ptcp participle proverb",
+    "converb cvb ptcp participle proverb vai vii vta vti",
     "AUX": "auxiliary auxverb auxiliaryverb vaux cop copula copular copulativeverb vcop modal "
-    "modalverb tam preverb",
+    "modalverb auxv copv tam preverb",
     "ADJ": "adjective adjectif adjetivo adjektiv ord ordnum ordinal ordinalnumeral proadj "
     "proadjective",
     "ADV": "adverb adverbe adverbio adverbial proadv proadverb ideo ideoph ideophone idph "
-    "ideof onomat",
+    "ideof onom onomat",
     "ADP": "adposition prep preposition préposition preposición post postp postpos postposition "
     "circumposition casemarker",
     "PRON": "pro prn pronoun pronom pronombre pronomen proform pers perspro persprn poss posspro "
@@ -29,7 +29,7 @@ _USUAL = {
     "coordinator correlconn",
     "SCONJ": "sub subord subordconn subordconj subordinator subordinatingconnective "
     "subordinatingconjunction comp compl complementizer complementiser advlizer adverbializer "
-    "rel relativizer relativiser",
+    "rel relativizer relativiser conjsub conjsubord",
     "PART": "particle particule partícula ptc ptcl pcl neg negator negation q qprt verbprt "
     "nomprt clitic clit enclitic proclitic disc existmrkr marker",
     "INTJ": "itj interj interjection interjección excl exclamation",

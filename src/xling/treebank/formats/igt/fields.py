@@ -6,7 +6,8 @@ from itertools import islice
 
 from xling.errors import InputError, XlingError, unknown_choice
 from xling.files import StrPath
-from xling.treebank.formats.igt.content import (
+from xling.treebank.formats.igt.field_names import ROLES, language_of, matching, named, role_of
+from xling.treebank.formats.igt.field_values import (
     TAGGED_SHARE,
     are_glosses,
     are_surely_tags,
@@ -14,7 +15,6 @@ from xling.treebank.formats.igt.content import (
     is_constant,
     tag_share,
 )
-from xling.treebank.formats.igt.names import ROLES, language_of, matching, named, role_of
 from xling.treebank.formats.source import Source
 
 # A mapping from roles to names, or `word=tx,tag=ps`.

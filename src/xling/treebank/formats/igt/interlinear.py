@@ -24,11 +24,11 @@ from xling.treebank.conll import (
     too_long,
 )
 from xling.treebank.corpus import MAX_SENTENCE_LENGTH
-from xling.treebank.formats.igt.content import evenly, is_punctuation, resemble
+from xling.treebank.formats.igt.field_names import language_of, role_of
+from xling.treebank.formats.igt.field_values import evenly, is_punctuation, resemble
 from xling.treebank.formats.igt.fields import assign, completing, flag, given_roles, unsettled
 from xling.treebank.formats.igt.model import Phrase, Values, Word, own_key
 from xling.treebank.formats.igt.morphs import JOINTS, Morph, is_unanalysed, joined, stem_tag
-from xling.treebank.formats.igt.names import language_of, role_of
 from xling.treebank.formats.source import Source
 
 _SENTENCE_ROLES = ("sentence", "text", "translation", "document", "speaker", "start", "end")
@@ -119,6 +119,11 @@ def _find_roles(phrases: Sequence[Phrase], source: Source, known: Mapping[str, s
         _choices(words, _WORD_ROLES, given, source, line),
         _choices(morphs, _MORPH_ROLES, given, source, line),
     )
+    for role in ("tag", "gloss"):
+        # A field that only looks the part gives way to the morphs' field that is named for it.
+        of_words, of_morphs = (level.get(role, [""])[0] for level in (roles.word, roles.morph))
+        if role not in given and role_of(of_words) is None and role_of(of_morphs) == role:
+            roles.word.pop(role, None)
     for role, level in (("word", roles.word), ("morph", roles.morph)):
         if role in given:
             level[role] = [given[role]]

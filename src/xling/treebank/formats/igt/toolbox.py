@@ -8,21 +8,22 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from xling.treebank.conll import Sentence
-from xling.treebank.formats.igt.content import evenly
+from xling.treebank.formats.igt.elan.annotations import tier_named
+from xling.treebank.formats.igt.field_names import named, role_of
+from xling.treebank.formats.igt.field_values import evenly
 from xling.treebank.formats.igt.fields import given_roles
 from xling.treebank.formats.igt.interlinear import read_phrases
 from xling.treebank.formats.igt.lines.aligned import Bundle, phrase_of
 from xling.treebank.formats.igt.lines.columns import width_of
 from xling.treebank.formats.igt.lines.roles import LineRoles, Lines
 from xling.treebank.formats.igt.model import DOCUMENT, SENT_ID, SPEAKER, Phrase
-from xling.treebank.formats.igt.names import named, role_of
 from xling.treebank.formats.igt.recording import clip
 from xling.treebank.formats.source import Source
 
 # ELAN's export may leave the speaker in a marker, as in `\tx@Ana`.
 _MARKER = re.compile(r"[ \t]*\\([^\s\\@]+)(?:@(\S*))?[ \t]?(.*)", re.DOTALL)
 _HEADINGS = ("id", "name", "title")
-_MOST_WRAPS = 5
+_MOST_WRAPS, _MOST_SPEAKERS = 5, 50
 _BUNDLES_MEASURED = 200
 
 
@@ -66,6 +67,20 @@ def _fields(source: Source) -> Iterator[_Field]:
     field.text = " ".join([field.text, *more]).rstrip()
     if field.marker[0] != "_":
         yield field
+
+
+def _take_out_speakers(fields: list[_Field]) -> None:
+    """ELAN's export names a marker as its tier, which may have the speaker: `\\Ana_words`."""
+    speakers = {field.text for field in fields if field.marker == "ELANParticipant"}
+    tiers = {
+        marker: tier
+        for marker in {field.marker for field in fields}
+        for speaker in sorted(speakers)[:_MOST_SPEAKERS]
+        if (tier := tier_named(marker, speaker)).name != marker
+    }
+    for field in fields:
+        if field.marker in tiers:
+            field.marker = tiers[field.marker].name
 
 
 def _neighbours(fields: list[_Field]) -> list[dict[str, str]]:
@@ -155,6 +170,7 @@ def _record(fields: list[_Field], markers: _Markers, source: Source) -> _Record:
 def _phrases(source: Source) -> Iterator[Phrase]:
     if not (fields := list(_fields(source))):
         return
+    _take_out_speakers(fields)
     markers = _markers(fields, source)
     records = [_record(some, markers, source) for some in _split(fields, markers)]
     bundles = [lines.values() for record in records for _, lines in record.bundles]

@@ -4,24 +4,35 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from xling.treebank.conll import Sentence
+from xling.treebank.formats.igt.field_names import named, role_of
 from xling.treebank.formats.igt.fields import given_roles, unsettled
 from xling.treebank.formats.igt.interlinear import read_phrases
 from xling.treebank.formats.igt.lines.aligned import phrase_of, with_punctuation
 from xling.treebank.formats.igt.lines.columns import tokens
 from xling.treebank.formats.igt.lines.roles import ANALYSES
 from xling.treebank.formats.igt.model import DOCUMENT, SENT_ID, Phrase, Values, Word
-from xling.treebank.formats.igt.names import named, role_of
 from xling.treebank.formats.igt.recording import clip
 from xling.treebank.formats.safe_xml import Element, read_elements, root_name
 from xling.treebank.formats.source import Source
 
-_ROOT, _GROUP = "database", "group"
+_ROOT, _SHOEBOX_ROOT, _GROUP = "database", "shoebox", "group"
 _NAMES_OF_TEXTS = ("id", "itm", "title", "name")
 
 
 def recognise(source: Source) -> bool:
-    """XML whose root is `database`, with groups."""
-    return root_name(source) == _ROOT and f"{_GROUP}>" in source.opening.lower()
+    """XML whose root is `database`, with groups, or else `shoebox`."""
+    root = root_name(source)
+    return root == _SHOEBOX_ROOT or (root == _ROOT and f"{_GROUP}>" in source.opening.lower())
+
+
+def _as_groups(element: Element) -> Iterator[Element]:
+    """Shoebox writes a group as its first marker, with that marker's text in `value`."""
+    children = [one for child in element.children for one in _as_groups(child)]
+    if "value" in element.attributes:
+        head = Element(element.name, {}, element.line, element.attributes["value"])
+        yield Element(element.name + _GROUP, {}, element.line, children=[head, *children])
+    else:
+        yield from children or [element]
 
 
 def _marker(group: Element) -> str | None:
@@ -134,7 +145,9 @@ def _records(
 
 
 def _phrases(source: Source) -> Iterator[Phrase]:
-    for root, _ in read_elements(source, (_ROOT,)):
+    for root, _ in read_elements(source, (_ROOT, _SHOEBOX_ROOT)):
+        if root.name == _SHOEBOX_ROOT:
+            root.children = [one for child in root.children for one in _as_groups(child)]
         yield from _records(root, [], _markers(root, source), source)
 
 

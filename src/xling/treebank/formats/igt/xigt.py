@@ -1,12 +1,12 @@
 """Xigt: tiers of items, which take their text from one another and are aligned by their ids."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from xling.treebank.conll import Sentence
 from xling.treebank.formats.igt.interlinear import read_phrases
-from xling.treebank.formats.igt.lines.unnamed import TRANSLATION, example
-from xling.treebank.formats.igt.model import SENT_ID, Phrase, Values, Word
+from xling.treebank.formats.igt.lines.example import NUMBER, TRANSLATION, example
+from xling.treebank.formats.igt.model import SENT_ID, Phrase, Values, Word, own
 from xling.treebank.formats.safe_xml import Element, read_elements, root_name
 from xling.treebank.formats.source import Source
 
@@ -14,6 +14,7 @@ from xling.treebank.formats.source import Source
 _SELECTION = re.compile(r"([+,]?)\s*([A-Za-z_][\w.-]*)(?:\[([^\[\]]*)\])?")
 _SPAN = re.compile(r"([+,]?)(\d{0,9}):(\d{0,9})")
 _NAMES = {"phrases": "text", "translations": TRANSLATION, "gloss-words": "glosses"}
+_ANALYSES = ("glosses", "pos")
 _STRUCTURES = ("syntax", "phrase-structure", "dependencies", "bilingual-alignments", "odin")
 _MOST_REFERENCES, _LONGEST = 20, 100_000
 
@@ -89,10 +90,31 @@ def _from_lines(igt: _Igt, element: Element, values: Values) -> Phrase:
             tag = item.attributes.get("tag", "")[:1] if odin else _kind(tier)
             lines.setdefault(tag, []).append(igt.text(item).strip())
     texts = {tag: " ".join(parts) for tag, parts in lines.items()}
+    if "L" in texts:
+        texts["L"] = NUMBER.sub("", texts["L"], count=1).lstrip()
     words = [texts[tag] for tag in ("L", "phrases", "G", "glosses", "pos") if tag in texts]
     translation = texts.get("T") or texts.get("translations", "")
     groups = [(element.line, words)] if words else []
     return example(element.line, values, groups, translation, igt.source)
+
+
+def _owners(igt: _Igt, units: Sequence[list[Element]]) -> dict[int, tuple[int, int]]:
+    """For each item that describes a word or a morph: how many links lead there, and which it is.
+
+    A tier of glosses or tags with no links at all goes by its order.
+    """
+    known = {id(item) for items in units for item in items}
+    owners = {}
+    for tier in igt.tiers:
+        items = tier.named("item")
+        for item in items:
+            steps = enumerate(id(one) for _, one in igt.above(item))
+            if found := next((step for step in steps if step[1] in known), None):
+                owners[id(item)] = found
+        if _kind(tier) in _ANALYSES and not any(any(igt.above(item)) for item in items):
+            same = next((some for some in units if len(some) == len(items)), [])
+            owners |= {id(item): (0, id(unit)) for item, unit in zip(items, same, strict=False)}
+    return owners
 
 
 def _phrase(element: Element, source: Source) -> Phrase:
@@ -105,16 +127,22 @@ def _phrase(element: Element, source: Source) -> Phrase:
         return _from_lines(igt, element, tuple(values))
     fields = {id(item): [("words", igt.text(item))] for item in words}
     fields |= {id(item): [("morphemes", igt.text(item))] for item in morphs}
+    owners = _owners(igt, (words, morphs))
     parts: dict[int, list[Element]] = {}
-    for tier, item in igt.placed:
-        owner = next((id(one) for _, one in igt.above(item) if id(one) in fields), None)
+    # Of two tiers of one type, that which is linked more directly has the type's name.
+    first_tiers: dict[tuple[int, str], Element] = {}
+    for tier, item in sorted(igt.placed, key=lambda pair: owners.get(id(pair[1]), (0,))[0]):
+        _, owner = owners.get(id(item), (0, 0))
         name = _NAMES.get(_kind(tier), _kind(tier) or tier.attributes.get("id", "tier"))
         if id(item) in fields:
-            parts.setdefault(owner or 0, []).append(item)
+            parts.setdefault(owner, []).append(item)
         elif owner and name not in _STRUCTURES:
-            fields[owner].append((name, igt.text(item)))
+            is_first = first_tiers.setdefault((owner, name), tier) is tier
+            fields[owner].append((name if is_first else own(f"Other_{name}"), igt.text(item)))
         elif name in ("text", TRANSLATION):
             values.append((name, igt.text(item)))
+        elif name == "glosses":
+            values.append((own("unaligned_glosses"), igt.text(item)))
     found = [
         Word(tuple(fields[id(one)]), tuple(tuple(fields[id(m)]) for m in parts.get(id(one), ())))
         for one in words

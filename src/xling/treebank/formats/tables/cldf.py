@@ -78,13 +78,18 @@ def _metadata_beside(source: Source) -> _Table | None:
     return None
 
 
-def _delimiter(source: Source, table: _Table) -> str | None:
-    """What parts the header, if that has the table's columns of words."""
-    wanted = {table.roles[role] for role in ("text", "morph") if role in table.roles}
+def _header(source: Source, table: _Table) -> tuple[str, set[str]] | None:
+    """What parts the header, and its names, if it has the table's columns of words.
+
+    Examples that nobody has analysed have only their id, text and translation.
+    """
+    kinds = (("text", "morph"), ("sentence", "text", "translation"))
+    wanted = [{table.roles[role] for role in roles if role in table.roles} for roles in kinds]
     for _, line in source.rows[:3]:
         for delimiter in _DELIMITERS:
-            if wanted <= {cell.strip() for cell in split_cells(line, delimiter) or ()}:
-                return delimiter
+            names = {cell.strip() for cell in split_cells(line, delimiter) or ()}
+            if any(some <= names for some in wanted):
+                return delimiter, names
     return None
 
 
@@ -94,7 +99,7 @@ def _table(source: Source) -> _Table:
 
 def recognise(source: Source) -> bool:
     """CLDF's metadata, or a header with the columns that it or the standard names."""
-    return _is_metadata(source) or _delimiter(source, _table(source)) is not None
+    return _is_metadata(source) or _header(source, _table(source)) is not None
 
 
 def _table_file(metadata: Source, table: _Table) -> Source:
@@ -113,7 +118,9 @@ def read(source: Source) -> Iterator[Sentence]:
         metadata = source
         source = metadata.remember("table", lambda: _table_file(metadata, _example_table(metadata)))
     table = _table(source)
-    rows = split_rows(source.lines(), _delimiter(source, table) or ",", source.name)
+    delimiter, names = _header(source, table) or (",", table.roles.values())
+    roles = {role: name for role, name in table.roles.items() if name in names}
+    rows = split_rows(source.lines(), delimiter, source.name)
     sample = list(islice(rows, SAMPLED_ROWS))
-    layout = sentence_rows.layout_of(sample, source, table.roles, table.separator)
+    layout = sentence_rows.layout_of(sample, source, roles, table.separator)
     return sentence_rows.read_rows(chain(sample, rows), layout, source) if layout else iter(())

@@ -7,9 +7,9 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from xling.treebank.formats.igt.content import TAGGED_SHARE, is_constant, tag_share
+from xling.treebank.formats.igt.field_names import ROLES, matching, named, role_of
+from xling.treebank.formats.igt.field_values import TAGGED_SHARE, is_constant, tag_share
 from xling.treebank.formats.igt.fields import assign, completing, flag, given_roles, unsettled
-from xling.treebank.formats.igt.names import ROLES, matching, named, role_of
 from xling.treebank.formats.source import Source
 from xling.treebank.formats.tables.delimited import Cells
 

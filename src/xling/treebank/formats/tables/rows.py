@@ -29,10 +29,10 @@ from xling.treebank.conll import (
     too_long,
 )
 from xling.treebank.corpus import MAX_SENTENCE_LENGTH
-from xling.treebank.formats.igt.content import letters
+from xling.treebank.formats.igt.field_names import role_of
+from xling.treebank.formats.igt.field_values import letters
 from xling.treebank.formats.igt.interlinear import comment_keys
 from xling.treebank.formats.igt.morphs import Morph, closed_up, is_unanalysed, joined, stem_tag
-from xling.treebank.formats.igt.names import role_of
 from xling.treebank.formats.source import Source
 from xling.treebank.formats.tables import sentence_rows
 from xling.treebank.formats.tables.delimited import Cells, Continued

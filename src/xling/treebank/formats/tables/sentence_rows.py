@@ -8,15 +8,16 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from xling.treebank.conll import Sentence, squeeze
-from xling.treebank.formats.igt.content import filled, has_label, is_constant
+from xling.treebank.formats.igt.field_names import named, role_of
+from xling.treebank.formats.igt.field_values import filled, has_label, is_constant
 from xling.treebank.formats.igt.fields import given_roles
 from xling.treebank.formats.igt.interlinear import read_phrases
 from xling.treebank.formats.igt.lines.aligned import line_of, phrase_of
 from xling.treebank.formats.igt.lines.columns import tokens
+from xling.treebank.formats.igt.lines.latex_text import SYMBOLS
 from xling.treebank.formats.igt.lines.roles import LineRoles, Lines, line_up
 from xling.treebank.formats.igt.model import Phrase
 from xling.treebank.formats.igt.morphs import by_hyphens
-from xling.treebank.formats.igt.names import named, role_of
 from xling.treebank.formats.source import Source
 from xling.treebank.formats.tables.delimited import Cells
 from xling.treebank.formats.tables.header import (
@@ -27,9 +28,12 @@ from xling.treebank.formats.tables.header import (
     with_named_fields,
 )
 
-# CLDF parts the items of a cell by a tab, or by the two characters that stand for one.
-SEPARATOR = re.compile(r"\t|\\t(?!ext)")
+# CLDF parts the items of a cell by a tab, or by the two characters that stand for one. They
+# also start LaTeX's `\textsc{pl}` and `\textschwa`, but the gloss `extend` is no command.
+_COMMANDS = "|".join(name[1:] for name in SYMBOLS if name.startswith("text"))
+SEPARATOR = re.compile(rf"\t|\\t(?!ext[a-z]+\{{|{_COMMANDS})")
 _SAMPLED = 100
+_MOST, _MANY = 0.5, 0.25
 
 
 class Layout(NamedTuple):
@@ -49,8 +53,8 @@ def _record(
     return dict(zip(names, lines, strict=False))
 
 
-def _mostly_several_words(texts: Sequence[str]) -> bool:
-    return 2 * sum(len(by_hyphens(tokens(text))) > 1 for text in texts) > filled(texts)
+def _share_with_several_words(texts: Sequence[str]) -> float:
+    return sum(len(by_hyphens(tokens(text))) > 1 for text in texts) / max(filled(texts), 1)
 
 
 def _is_heading(cells: Sequence[str], below: Sequence[str]) -> bool:
@@ -81,21 +85,31 @@ def _columns(rows: Sequence[Cells], source: Source) -> tuple[int, list[str], Seq
 
 
 def _has_sentences(lines: Lines) -> bool:
-    """Whether an analysis has several words in most rows, and so has the text it lines up with."""
+    """Whether an analysis has several words in most rows, and so has the text it lines up with.
 
-    def any_has_several(names: Iterable[str]) -> bool:
-        return any(_mostly_several_words(lines.texts.get(name, ())) for name in names)
+    Talk has many sentences of one word, so fewer rows do if the two agree in those.
+    """
+
+    def share(names: Iterable[str]) -> float:
+        return max((_share_with_several_words(lines.texts.get(n, ())) for n in names), default=0)
 
     words = named("word", lines.texts, short=False)
-    if words and "word" not in lines.given and not any_has_several(words):
+    if words and "word" not in lines.given and share(words) <= _MOST:
         return False
     analyses = [n for n in lines.analyses if lines.roles[n] in (None, "gloss", "tag", "xpos")]
-    return any_has_several(analyses) and any_has_several(lines.word_candidates())
+    if share(analyses) <= _MANY:
+        return False
+    candidates = [name for name in lines.word_candidates() if name in lines.texts]
+    agree = any(lines.agreement(text, name) > _MOST for text in candidates for name in analyses)
+    return min(share(analyses), share(candidates)) > (_MANY if agree else _MOST)
 
 
 def are_glossed(rows: Sequence[Cells], source: Source) -> bool:
     """Whether, whatever their names, two columns hold sentences and their glosses."""
-    if 2 * sum(len(cells) > 1 and " " in "".join(cells).strip() for _, cells in rows) <= len(rows):
+    # Lines of text have commas too, but not equally many.
+    widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
+    spaced = sum(" " in "".join(cells).strip() for _, cells in rows)
+    if max(widths.values(), default=0) <= _MOST * len(rows) or spaced <= _MANY * len(rows):
         return False
     _, names, body = _columns(rows, source)
     lines = Lines([_record(names, cells, SEPARATOR) for _, cells in body], {}, source)
@@ -111,7 +125,7 @@ def _roles_by_place(lines: Lines, roles: LineRoles) -> dict[str, str]:
         if glosses in unnamed and not lines.are_tags(glosses):
             found["gloss"] = glosses
     after = names[max(map(names.index, roles.aligned), default=len(names)) + 1 :]
-    prose = [name for name in after if name in unnamed and _mostly_several_words(lines.texts[name])]
+    prose = [n for n in after if n in unnamed and _share_with_several_words(lines.texts[n]) > _MOST]
     if len(prose) == 1 and not named("translation", names):
         found["translation"] = prose[0]
     ids = [name for name in named("id", names) if not is_constant(lines.texts[name])]

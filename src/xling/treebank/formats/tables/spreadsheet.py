@@ -6,7 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from xling.treebank.conll import Line, Sentence
-from xling.treebank.formats.igt.names import role_of
+from xling.treebank.formats.igt.field_names import role_of
 from xling.treebank.formats.source import Source
 from xling.treebank.formats.tables import sentence_rows
 from xling.treebank.formats.tables.delimited import Cells, split_cells, split_rows, unquote
@@ -74,6 +74,9 @@ def read(source: Source) -> Iterator[Sentence]:
     """The sentences. Columns of other names go into MISC."""
     separator = source.remember("separator", lambda: _separator(source)) or "\t"
     return table_sentences(split_rows(source.lines(), separator, source.name), source)
+
+
+# xling itself no longer uses what follows, but earlier versions offered it.
 
 
 class Header(NamedTuple):

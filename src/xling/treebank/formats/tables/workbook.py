@@ -12,7 +12,7 @@ from typing import IO, Any
 
 from xling.errors import XlingError
 from xling.treebank.conll import Sentence, comment_line
-from xling.treebank.formats.igt.names import matching
+from xling.treebank.formats.igt.field_names import matching
 from xling.treebank.formats.source import Source
 from xling.treebank.formats.tables import sentence_rows
 from xling.treebank.formats.tables.delimited import Cells, Continued

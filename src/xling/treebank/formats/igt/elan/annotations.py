@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
 
-from xling.treebank.formats.igt.names import role_of
+from xling.treebank.formats.igt.field_names import role_of
 
 _SAMPLED = 500
 _MOST_NEIGHBOURS = 50

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from xling.treebank.formats.igt.content import are_glosses, is_constant, letters
 from xling.treebank.formats.igt.elan.annotations import Tier, link_by_time
+from xling.treebank.formats.igt.field_names import named, role_of
+from xling.treebank.formats.igt.field_values import are_glosses, is_constant, letters
 from xling.treebank.formats.igt.fields import unsettled
 from xling.treebank.formats.igt.lines.roles import ANALYSES
-from xling.treebank.formats.igt.names import named, role_of
 from xling.treebank.formats.source import Source
 
 
@@ -70,6 +70,15 @@ def _word_name(tiers: Sequence[Tier], source: Source) -> str | None:
             source, None, "cannot tell which tier has the words", samples, "word", rivals
         )
     return next(iter(rivals or names), None)
+
+
+def _word_tiers(usable: Sequence[Tier], name: str | None) -> list[Tier]:
+    """Those of that name, and for each speaker who has none, another that is named for words."""
+    chosen = [tier for tier in usable if tier.name == name]
+    for other in named("word", dict.fromkeys(tier.name for tier in usable)):
+        heard = {"", *(tier.speaker for tier in chosen)}
+        chosen += [t for t in usable if t.name == other and t.parent and t.speaker not in heard]
+    return chosen
 
 
 def _sentence_tier(words: Tier, tiers: Sequence[Tier], source: Source) -> Tier:
@@ -147,8 +156,7 @@ def find_levels(tiers: Sequence[Tier], given: Mapping[str, str], source: Source)
             tier,
             None if word == morph else _morph_tier(tier, tiers, morph),
         )
-        for tier in tiers
-        if tier.name == word and _holds_words(tier, samples)
+        for tier in _word_tiers([one for one in tiers if _holds_words(one, samples)], word)
     ]
     chains += [
         Levels(tier, None, None) for tier in _unsplit_tiers(tiers, chains, given.get("word"))

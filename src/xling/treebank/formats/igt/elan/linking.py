@@ -3,13 +3,18 @@
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from xling.treebank.formats.igt.content import TAGGED_SHARE, are_glosses, is_punctuation, tag_share
 from xling.treebank.formats.igt.elan.annotations import Annotation, Tier, link_by_time, overlap
 from xling.treebank.formats.igt.elan.levels import Levels
+from xling.treebank.formats.igt.field_names import role_of
+from xling.treebank.formats.igt.field_values import (
+    TAGGED_SHARE,
+    are_glosses,
+    is_punctuation,
+    tag_share,
+)
 from xling.treebank.formats.igt.lines.columns import tokens
 from xling.treebank.formats.igt.lines.roles import ANALYSES
 from xling.treebank.formats.igt.morphs import by_hyphens
-from xling.treebank.formats.igt.names import role_of
 from xling.treebank.formats.source import Source
 
 _COINCIDING = 0.5
@@ -132,8 +137,10 @@ def _link_by_order(tiers: Sequence[Tier], chain: Levels, source: Source) -> None
         else:
             _move_under(morphs, [words], source, has_lines=True)
         morphs.parent = words
+    # The morphs may hang on an analysis, which must not be put under them in turn.
+    above_units = {*words.lineage(), *(morphs.lineage() if morphs else ())}
     for tier in tiers:
-        if tier in (words, morphs) or not tier.parent or not _is_analysis(tier, source):
+        if tier in above_units or not tier.parent or not _is_analysis(tier, source):
             continue
         if tier.parent.level() is chain.sentence and tier.is_timed and words.is_timed:
             for one in tier.annotations:

@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
-from xling.treebank.formats.igt.content import filled
 from xling.treebank.formats.igt.elan.annotations import Annotation, Tier
 from xling.treebank.formats.igt.elan.levels import Levels, find_levels, samples_of
 from xling.treebank.formats.igt.elan.linking import link_tiers
 from xling.treebank.formats.igt.elan.speakers import find_speakers
+from xling.treebank.formats.igt.field_names import role_of
+from xling.treebank.formats.igt.field_values import filled
 from xling.treebank.formats.igt.fields import given_roles
 from xling.treebank.formats.igt.lines.aligned import phrase_of
 from xling.treebank.formats.igt.lines.columns import tokens
 from xling.treebank.formats.igt.lines.roles import LineRoles, Lines
 from xling.treebank.formats.igt.model import SPEAKER, Phrase, Values, Word, own, own_key
 from xling.treebank.formats.igt.morphs import by_hyphens, word_form
-from xling.treebank.formats.igt.names import role_of
 from xling.treebank.formats.igt.recording import heard_at
 from xling.treebank.formats.source import Source
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from xling.treebank.formats.igt.elan.annotations import Tier, overlap
-from xling.treebank.formats.igt.names import role_of
+from xling.treebank.formats.igt.field_names import role_of
 
 _MARKED_NAMES = (
     re.compile(r"(?P<base>.+?)(?:[-_ .]|(?<=\D)(?=\d+$))(?P<mark>[^\W_]+)"),
@@ -81,7 +81,12 @@ def find_speakers(tiers: Sequence[Tier]) -> None:
             if not tier.mark and (match := pattern.fullmatch(tier.name))
             if not role_of(match["mark"], short=False)
         }
-        marks = _marks_of_pairs(parts) | _marks_of_families(parts, tiers)
+        # A second speaker's tiers are often copies of the first's: `words` and `words-cp`.
+        bases = {base for base, _ in parts.values()}
+        originals = {
+            tier: (tier.name, "") for tier in tiers if tier.name in bases and not tier.mark
+        }
+        marks = _marks_of_pairs(originals | parts) | _marks_of_families(parts, tiers)
         for tier, (base, mark) in parts.items():
             if mark in marks:
                 tier.name, tier.mark = base, mark

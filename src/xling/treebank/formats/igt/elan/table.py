@@ -9,10 +9,10 @@ from sys import intern
 from xling.treebank.conll import Sentence
 from xling.treebank.formats.igt.elan.annotations import Annotation, Tier, tier_named
 from xling.treebank.formats.igt.elan.sentences import tier_phrases
+from xling.treebank.formats.igt.field_names import named, role_of
 from xling.treebank.formats.igt.fields import given_roles
 from xling.treebank.formats.igt.interlinear import read_phrases
 from xling.treebank.formats.igt.lines.roles import ANALYSES
-from xling.treebank.formats.igt.names import named, role_of
 from xling.treebank.formats.igt.recording import milliseconds
 from xling.treebank.formats.source import Source, is_comment
 from xling.treebank.formats.tables.delimited import Cells, split_cells, split_rows

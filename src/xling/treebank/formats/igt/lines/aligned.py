@@ -4,15 +4,16 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from difflib import SequenceMatcher
-from itertools import islice
+from itertools import compress, islice
 
 from xling.treebank.conll import attribute_name, too_long
 from xling.treebank.corpus import MAX_SENTENCE_LENGTH
 from xling.treebank.features.scripts import lacks_spaces
-from xling.treebank.formats.igt.content import is_punctuation, letters
+from xling.treebank.formats.igt.field_values import is_punctuation, letters
 from xling.treebank.formats.igt.lines.columns import (
     Width,
     by_columns,
+    by_tabs,
     cut_at_columns,
     seen_width,
     tokens,
@@ -38,7 +39,9 @@ def line_of(items: Iterable[str]) -> str:
 
 def _surely_by_columns(upper: str, lower: str, width: Width) -> list[list[str]] | None:
     """As `by_columns`, if the lower line is padded, and meets the upper after its start."""
-    is_padded = "  " in lower.rstrip().expandtabs()
+    if "\t" in upper + lower:
+        return by_tabs(upper, lower)
+    is_padded = "  " in lower.rstrip()
     groups = by_columns(upper, lower, width) if is_padded else None
     return groups if groups and any(groups[1:]) else None
 
@@ -124,11 +127,20 @@ def _splits(groups: list[list[str]], morph_groups: list[list[str]]) -> bool:
     return any(len(a) > 1 and len(b) > 1 for a, b in zip(groups, morph_groups, strict=True))
 
 
+def _placed(morphs: Sequence[str], groups: list[list[str]]) -> list[bool]:
+    """Which items of the line of morphs are under a word. Its punctuation may be under none."""
+    rest = [morph for group in groups for morph in group][::-1]
+    return [rest[-1:] == [morph] and bool(rest.pop()) for morph in morphs]
+
+
 class _Aligner:
     """Puts the lines of one bundle under its words, or under their morphs."""
 
-    def __init__(self, word: str, text: str, morph_groups: list[list[str]], width: Width) -> None:
-        self.text, self.morph_groups, self.width = text, morph_groups, width
+    def __init__(
+        self, word: str, text: str, morph_line: str, morph_groups: list[list[str]], width: Width
+    ) -> None:
+        self.text, self.morph_line, self.morph_groups = text, morph_line, morph_groups
+        self.placed, self.width = _placed(tokens(morph_line), morph_groups), width
         self.of_words = [[(word, form)] for form in tokens(text)]
         self.of_morphs: list[dict[str, list[str]]] = [{} for _ in self.of_words]
 
@@ -137,15 +149,15 @@ class _Aligner:
             values.append((name, closed_up(" ".join(group))))
 
     def to_morphs(self, name: str, items: Iterable[str]) -> None:
-        rest = iter(items)
+        rest = compress(items, self.placed)
         for fields, group in zip(self.of_morphs, self.morph_groups, strict=True):
             if group:
                 fields[name] = list(islice(rest, len(group)))
 
-    def add(self, name: str, line: str, morph_line: str) -> bool:
+    def add(self, name: str, line: str) -> bool:
         """Whether the line could be placed."""
-        items = tokens(line)
-        if len(items) == len(tokens(morph_line)) == sum(map(len, self.morph_groups)):
+        items, morph_line = tokens(line), self.morph_line
+        if len(items) == len(self.placed):
             groups = _surely_by_columns(morph_line, line, self.width)
             self.to_morphs(name, map(" ".join, groups) if groups else items)
             return True
@@ -190,11 +202,11 @@ def _align(
     elif groups is None:
         groups, morph_line = [[] for _ in tokens(text)], ""
         left_out.append(morph or "")
-    aligner = _Aligner(word, text, groups, width)
+    aligner = _Aligner(word, text, morph_line, groups, width)
     if morph and morph_line:
-        aligner.to_morphs(morph, (item for group in groups for item in group))
+        aligner.to_morphs(morph, tokens(morph_line))
     for name, line in lines.items():
-        if name not in (word, morph) and tokens(line) and not aligner.add(name, line, morph_line):
+        if name not in (word, morph) and tokens(line) and not aligner.add(name, line):
             left_out.append(name)
     return aligner.words(), left_out
 

@@ -69,6 +69,15 @@ def by_columns(upper: str, lower: str, width: Width) -> list[list[str]] | None:
     return groups
 
 
+def by_tabs(upper: str, lower: str) -> list[list[str]] | None:
+    """The same, by the cells between tabs. Tabs typed until it looked right do not match so."""
+    above, below = ([tokens(cell) for cell in line.rstrip().split("\t")] for line in (upper, lower))
+    if len(above) != len(below):
+        return None
+    cells = [(items, under) for items, under in zip(above, below, strict=True) if items or under]
+    return [under for _, under in cells] if all(len(items) == 1 for items, _ in cells) else None
+
+
 def cut_at_columns(upper: str, lower: str, width: Width) -> list[list[str]] | None:
     """The same, where Toolbox left no space after an item that fills its column: `-sfxn`."""
     starts = _starts(upper, width)

@@ -8,26 +8,28 @@ from itertools import pairwise, zip_longest
 from xling.treebank.conll import Sentence, squeeze
 from xling.treebank.formats.igt.interlinear import read_phrases
 from xling.treebank.formats.igt.lines.aligned import line_of
+from xling.treebank.formats.igt.lines.columns import tokens
+from xling.treebank.formats.igt.lines.example import example
 from xling.treebank.formats.igt.lines.latex_text import printed
-from xling.treebank.formats.igt.lines.unnamed import example
 from xling.treebank.formats.igt.model import SENT_ID, Phrase, own
 from xling.treebank.formats.source import Source
 
-_SURE_MARK = re.compile(r"\\(documentclass|begin\{|begingl|exg\.|[a-f]g\.)")
+_SURE_MARK = re.compile(r"\\(documentclass|begin\{|begingl|exi?g\.|[a-f]g\.)")
 _COMMENT = re.compile(r"((?:[^\\%]|\\.)*+)%.*")
 _HIDING = {"\\iffalse": "\\fi"} | {
     f"\\begin{{{name}}}": f"\\end{{{name}}}" for name in ("verbatim", "comment", "lstlisting")
 }
 _COMMAND = re.compile(
-    r"\\(?:(?P<glossed_item>exg\.|[a-f]g\.)|(?P<item>ex\.|[a-f]\.|(?:p?ex[a-z]?|ea[ls]?|a|item|sn)\b)"
+    r"\\(?:(?P<glossed_item>exi?g\.|[a-f]g\.)|(?P<item>exi?\.|[a-f]\.|(?:p?ex[a-z]?|ea[ls]?|a|item|sn)\b)"
     r"|(?P<lines>gl{2,8})\b|(?P<line>gl[abc])\b|(?P<inline>begingl)\b|(?P<translation>gl(?:t|ft|n)|trans)\b"
     r"|(?P<preamble>glpreamble)\b|(?P<end>z[ls]?\b\.?|xe\b|endgl\b|glend\b|end\{(?:exe|xlist\w*|document)\}))"
 )
 _LINE_END = re.compile(r"\\\\\*?(?:\[-?[\d.]+[a-z]{2}\])?")
+_EXPEX_LINE_END = re.compile("(?<!:)//")
 _PARAGRAPH = re.compile(r"\n[ \t]*\n")
 _OPTIONS = re.compile(r"~?(?:\[([^\[\]]{0,200})\])?(?:<([^<>]{0,200})>)?")
 _LABEL = re.compile(r"\\label\{([^{}]*)\}")
-_BRACKETS = re.compile(r"(?<![^ ])\[+(?![^ ]*\][^ .,])|\]+(?![^ .,])")
+_DASH_IN_A_WORD = re.compile(r"(?<=[^\s-])--(?=[^\s-])")
 _INLINE_GLOSS = re.compile(r"([^\s\[\]]+)\[([^\[\]]*)\]")
 
 
@@ -72,6 +74,13 @@ def _expex_items(line: str) -> str:
     return " ".join(items)
 
 
+def _ungrouped(lines: list[str]) -> list[str]:
+    """Braces make one item of several words, unless the lines only line up without them."""
+    plain = [" ".join(line.split()) for line in lines]
+    counts, plain_counts = ({len(tokens(line)) for line in some} for some in (lines, plain))
+    return plain if len(counts) > len(plain_counts) == 1 else lines
+
+
 class _Reader:
     """Takes the commands of examples one by one, each with the text up to the next."""
 
@@ -87,8 +96,8 @@ class _Reader:
         return result.text
 
     def items(self, latex: str) -> str:
-        """A line of words or glosses, without the brackets around its constituents."""
-        return _BRACKETS.sub("", self.text(latex))
+        """A line of words or glosses. Some print the hyphens between morphs as dashes."""
+        return self.text(_DASH_IN_A_WORD.sub("-", latex))
 
     def close(self) -> None:
         if self.example.groups:
@@ -116,13 +125,12 @@ class _Reader:
         parts = _LINE_END.split(latex, count)
         if len(parts) < count:
             parts = [part for part in _LINE_END.sub("\n", latex).strip().split("\n", count) if part]
-        self.example.groups.append(
-            (self.line, [self.items(part) for part in parts[:count]] or [""])
-        )
+        lines = [self.items(part) for part in parts[:count]] or [""]
+        self.example.groups.append((self.line, _ungrouped(lines)))
         self.translation("".join(parts[count:]))
 
     def translation(self, latex: str) -> None:
-        first = _PARAGRAPH.split(latex)[0].partition("//")[0]
+        first = _EXPEX_LINE_END.split(_PARAGRAPH.split(latex)[0])[0]
         text = squeeze(self.text(first))
         self.example.translation = f"{self.example.translation} {text}".strip()
 

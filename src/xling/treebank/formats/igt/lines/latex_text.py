@@ -7,28 +7,31 @@ from unicodedata import normalize
 from xling.treebank.features.gloss_labels import LABELS
 
 _TOKEN = re.compile(r"\\[a-zA-Z]+\*?|\\.|[{}$~^]|\s+|``|''|[^\\{}$~^\s`']+|.", re.DOTALL)
-_INDEX = re.compile(r"\$_(\{[^{}$]*\}|\w+)\$")
+_INDEX = re.compile(r"\$(?:\{\})?_[^$]{1,80}\$")
 _COMBINING = (
     "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0328\u0331"
 )
 _ACCENTS = dict(zip("`'^~=u.\"rHvdckb", _COMBINING, strict=True))
-_SYMBOLS = """
+_NAMED_SYMBOLS = """
 ng ŋ NG Ŋ ae æ AE Æ oe œ OE Œ o ø O Ø aa å AA Å l ł L Ł ss ß i i j j dh ð th þ dj đ textschwa ə
 textglotstop ʔ textepsilon ɛ textopeno ɔ textesh ʃ textyogh ʒ textltailn ɲ textbari ɨ textbaru ʉ
 textgamma ɣ textbeta β texttheta θ textlengthmark ː textfishhookr ɾ textupsilon ʊ textsci ɪ
 emptyset ∅ varnothing ∅ ldots … dots … textellipsis … textless < textgreater > textasciitilde ~
 sim ~ textunderscore _ textquotesingle ' textendash – textemdash — lq ‘ rq ’ slash /
-ob [ cb ] op ( cp )
+textturny ʎ textturnv ʌ textturna ɐ textturnm ɯ textturnr ɹ textscripta ɑ textscriptg ɡ textbeltl ɬ
+textchi χ textphi ɸ textrevglotstop ʕ textcrh ħ textteshlig ʧ textdyoghlig ʤ texthtb ɓ texthtd ɗ
+textrtaild ɖ textrtailt ʈ textrtailn ɳ textrtails ʂ textctc ɕ textprimstress ˈ textbackslash \\
+ob [ cb ] op ( cp ) LB [ RB ] rb ] lbrack [ rbrack ]
 """
-_LETTERS = dict(zip(_SYMBOLS.split()[::2], _SYMBOLS.split()[1::2], strict=True))
+SYMBOLS = dict(zip(_NAMED_SYMBOLS.split()[::2], _NAMED_SYMBOLS.split()[1::2], strict=True))
 _LIGATURES = {"``": "“", "''": "”", "~": " ", "$": "", "^": "", "\\ ": " ", "\\,": " ", "\\\\": " "}
 _TIPA = str.maketrans("@NEOSZPTDIUAB1:RGJ", "əŋɛɔʃʒʔθðɪʊɑβɨːɾɣʝ")
-_SMALL_CAPITALS = ("textsc", "sc", "scshape", "gloss", "gl", "gram", "abbr", "Sc")
+_SMALL_CAPITALS = re.compile(r"(text|my|[a-z])?sc|scshape|gloss|gl|gram|abbr|lpzg|Sc")
 # These print nothing of their argument, or nothing that belongs to the example.
 _SILENT = re.compile(
     r"label|footnote(text)?|index|i[lsa]|[hv]space\*?|[hv]?phantom|jambox\*?|input|include|todo"
     r"|[a-z]*cite[a-z]*\*?|ref|textcolor|color|begin|end|nogloss|trailingcitation|rightcomment"
-    r"|textsubscript"
+    r"|textsubscript|sub|lb|exewidth|judgewidth"
 )
 _FORMATTING = re.compile(
     r"it|bf|rm|em|sl|sf|tt|up|[a-z]+(shape|series|family|font|size|skip|break|indent)|small|tiny"
@@ -104,13 +107,13 @@ class _Printer:
         if name in _ACCENTS and not (name in "~^" and self.tokens[-2:] == ["}", "{"]):
             self.accents = _ACCENTS[name] + self.accents
             self.skip_space()
-        elif name in _LETTERS:
-            self.write(_LETTERS[name])
-            if _LETTERS[name].isalpha():
+        elif name in SYMBOLS:
+            self.write(SYMBOLS[name])
+            if SYMBOLS[name].isalpha():
                 self.skip_space()
         elif not name[:1].isalpha():
             self.write("" if name in "-/!@()" else name)
-        elif name in _SMALL_CAPITALS:
+        elif _SMALL_CAPITALS.fullmatch(name):
             if not self.argument(is_small_capitals=True):
                 self.groups[-1].is_small_capitals = True
                 self.skip_space()
@@ -123,6 +126,9 @@ class _Printer:
             if not (label := _label(name)) and not self.groups[-1].is_silent:
                 self.unknown.append(name)
             self.write(label or f"\\{name}")
+            # Such a command is a letter, and the space after it only ends its name.
+            if name.startswith("text"):
+                self.skip_space()
 
     def run(self) -> str:
         while self.tokens:
@@ -136,6 +142,8 @@ class _Printer:
                 del self.groups[max(len(self.groups) - 1, 1) :]
             elif token.isspace():
                 self.write(" " if len(self.groups) == 1 else _INNER_SPACE)
+                # The glossing packages set each word apart, so `\sc` ends with it.
+                self.groups[0].is_small_capitals = False
             elif token in _LIGATURES:
                 self.write(_LIGATURES[token].replace(" ", _INNER_SPACE))
             elif token[0] == "\\":

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from xling.treebank.formats.igt.content import (
+from xling.treebank.formats.igt.field_names import named, role_of
+from xling.treebank.formats.igt.field_values import (
     TAGGED_SHARE,
     are_glosses,
     evenly,
@@ -19,7 +20,6 @@ from xling.treebank.formats.igt.content import (
 from xling.treebank.formats.igt.fields import unsettled
 from xling.treebank.formats.igt.lines.columns import tokens
 from xling.treebank.formats.igt.morphs import JOINTS, by_hyphens
-from xling.treebank.formats.igt.names import named, role_of
 from xling.treebank.formats.source import Source
 
 ANALYSES = ("morph", "gloss", "tag", "xpos", "lemma", "feats", "type")

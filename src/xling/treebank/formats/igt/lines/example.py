@@ -3,17 +3,23 @@
 import re
 from collections.abc import Sequence
 
-from xling.treebank.formats.igt.content import label_share, resemble, tag_share
-from xling.treebank.formats.igt.lines.aligned import Bundle, phrase_of
+from xling.treebank.formats.igt.field_values import label_share, resemble, tag_share
+from xling.treebank.formats.igt.lines.aligned import Bundle, phrase_of, with_punctuation
 from xling.treebank.formats.igt.lines.columns import Width, seen_width, tokens
-from xling.treebank.formats.igt.model import Phrase, Values, own
+from xling.treebank.formats.igt.model import Phrase, Values, Word, own
 from xling.treebank.formats.igt.morphs import JOINTS, by_hyphens, word_form
 from xling.treebank.formats.source import Source
 
 TRANSLATION = "translation"
 _MOSTLY_TAGS = 0.6
+_LONGEST_QUOTE = 2000
+# An example's number and letter, as in `(12) a.`. It matches any line, if only with nothing.
+NUMBER = re.compile(
+    r"\s*(?:\((\d[\w.-]{0,8})\)|(\d{1,4}[a-z]?)[.)](?!\S))?\s*(?:\(?([a-z])[.)](?!\S))?"
+)
 _JUDGEMENT = re.compile(r"\s*([*#%]+\?*|\?[?*]+|\? (?=\S))\s*(?=[^\s*])")
 _QUOTED = re.compile(r"""[‘'`"“„«]{1,2}\s*(.*?)\s*[’'"”“»]{1,2}([.?!]?)\s*(\(.*\)|\[.*\])?""")
+_SECOND_QUOTE = re.compile("[’'”»][,;.]? .*?(?<= )[‘`“«]")
 
 
 def are_tags(line: str, source: Source) -> bool:
@@ -42,9 +48,32 @@ def _named(lines: Sequence[str], source: Source) -> dict[str, str]:
 
 
 def _unquoted(translation: str) -> Values:
-    if not (quoted := _QUOTED.fullmatch(translation.strip()[:2000])) or len(translation) > 2000:
+    quoted = len(translation) < _LONGEST_QUOTE and _QUOTED.fullmatch(translation.strip())
+    if not quoted or _SECOND_QUOTE.search(quoted[1]):
         return ((TRANSLATION, translation),)
     return (TRANSLATION, quoted[1] + quoted[2]), ("source", quoted[3] or "")
+
+
+def _unbracketed(item: str) -> str:
+    """Without the brackets of constituents. Those of `dog[NOM]` belong to the gloss."""
+    core = item.lstrip("[").rstrip("]")
+    unclosed = core.count("[") - core.count("]")
+    opened, closed = len(item) - len(item.lstrip("[")), len(item) - len(item.rstrip("]"))
+    return "[" * min(-unclosed, opened) + core + "]" * min(unclosed, closed)
+
+
+def _without_brackets(phrase: Phrase) -> Phrase:
+    def bare(values: Values) -> Values:
+        return tuple((name, _unbracketed(text)) for name, text in values)
+
+    words, lines = list[Word](), list[int]()
+    for word, line in zip(phrase.words, phrase.lines, strict=True):
+        stripped = Word(bare(word.values), tuple(map(bare, word.morphs)))
+        if stripped.values[0][1] or not word.values[0][1]:
+            pieces = [word] if stripped == word else with_punctuation(stripped)
+            words += pieces
+            lines += [line] * len(pieces)
+    return phrase._replace(words=words, lines=lines)
 
 
 def example(
@@ -62,4 +91,5 @@ def example(
             values += ((own("judgement"), judgement[1]),)
             first = first[judgement.end() :]
         bundles.append((number, _named([first, *rest], source)))
-    return phrase_of(line, values + _unquoted(translation), bundles, "text", "morph", source, width)
+    values += _unquoted(translation)
+    return _without_brackets(phrase_of(line, values, bundles, "text", "morph", source, width))

@@ -16,8 +16,8 @@ _NAMES = {
     "lemma": "lemma lemme lema lexeme headword morphcf lexemeform citationform",
     "feats": "feats features",
     "gloss": "gloss glosses wordgloss wordgls morphgls morphgloss morphemegloss lexgloss mgloss "
-    "gls ge gl glosa glosas glose gloses glosse glossing meaning glossword glossmorph глосса "
-    "глоссы",
+    "gls ge gl glosa glosas glose gloses glosse glossen glossierung glossing meaning "
+    "glossword glossmorph глосса глоссы",
     "morph": "morph morphs morpheme morphemes morphtxt mseg mb segmentation morphbreak "
     "morphemebreak analyzedword analysedword segmented morfemas morphem grammunits морфемы",
     "type": "morphtype",
