@@ -16,14 +16,20 @@ from xling.experiments.data.locate import locate
 from xling.experiments.data.sheet import read_collection
 from xling.experiments.lab import Lab
 from xling.experiments.launch.requested_targets import check_requests
+from xling.experiments.papers.mcdonald import tables
 from xling.experiments.papers.mcdonald.ratio.align_bitext import Aligned, align_bitext
-from xling.experiments.papers.mcdonald.ratio.compare_stages import choice_among_best
+from xling.experiments.papers.mcdonald.ratio.compare_stages import choice_among_best, compare_stages
 from xling.experiments.papers.mcdonald.ratio.layout import parses_path
 from xling.experiments.papers.mcdonald.ratio.page import verdict_of
 from xling.experiments.papers.mcdonald.ratio.project_by_ratio import project_by_ratio
 from xling.experiments.papers.mcdonald.ratio.scores import Difference
+from xling.experiments.papers.mcdonald.ratio.stage_tables import stage_tables
 from xling.experiments.plan import Plan
+from xling.experiments.report.claims import NOT_TESTABLE, claims_table
+from xling.experiments.report.results import Results
 from xling.experiments.steps.read_treebank import prepare_language
+from xling.experiments.steps.score_target import score_target
+from xling.experiments.steps.tag_bitext import tag_bitext
 from xling.experiments.study import Study
 from xling.parsers.arc_eager.perceptron import train_arc_eager
 from xling.transfer.projection import ParallelText
@@ -105,6 +111,36 @@ def test_the_targets_trees_do_not_reach_its_parsers(study):
     align_bitext(study, "de")
     project_by_ratio(study, "de", "multi")
     assert parses_path(study, "de", "multi").read_bytes() == before
+
+
+@pytest.mark.slow
+def test_claims_that_all_cannot_test_point_to_their_verdicts(study, monkeypatch):
+    monkeypatch.setattr(tables, "_ENOUGH_PARALLEL_PER_SEED", 100)
+    score_target(study, "de", ["projection"], "scores.tsv")
+    rows = claims_table(Results(study, ["de"], {}, "")).grid().splitlines()
+    pointing = [row for row in rows if "(projection-ratio/README.md#verdicts)" in row]
+    assert len(pointing) == 3
+    assert pointing == [row for row in rows if NOT_TESTABLE in row]
+    assert "\n## Verdicts\n" in (RESULTS / "README.md").read_text()
+
+
+@pytest.mark.slow
+def test_a_parallel_treebank_shows_what_each_stage_loses(study, sample_file):
+    with open(sheet := Path("collections/europarl.tsv"), "a") as rows:
+        for code, language in ("en", "svo1"), ("de", "svo2"):
+            rows.write(f"{code}\tparallel\t{sample_file(language, 'parallel', 50)}\n")
+    study, files = locate(read_collection(sheet), Config())
+    for code, section in ("en", "bitext-de"), ("de", "bitext"):
+        own = [file._asdict() for file in files[code]]
+        prepare_language(study, code, [file for file in own if file["section"] != section])
+        tag_bitext(study, code, section, own)
+    compare_stages(study, "de")
+    frames = {table.name: table.frame for table in stage_tables(study)}
+    assert 90 < frames["stage-accuracies"].loc["de", "Target's tags"] < 100
+    # These translations are literal, so only the pivot's parse and a few links can be wrong.
+    right = frames["stages"]["Arcs right, %"]
+    assert right["Gold tags"] < 97 < right["Gold tags and pivot trees"]
+    assert right["The target's gold arcs"] == 100
 
 
 @pytest.mark.slow

@@ -1,46 +1,40 @@
 """The experiment's page, with its verdicts, its figure and its tables."""
 
-import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
-from itertools import cycle, product
+from itertools import product
 from pathlib import Path
 
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from xling.experiments.papers.mcdonald.parallel_text import CHECKSUMS, bitext_folders
 from xling.experiments.papers.mcdonald.parsers import direct_sources, pivot_of
 from xling.experiments.papers.mcdonald.ratio.align_bitext import Aligned
+from xling.experiments.papers.mcdonald.ratio.figure import draw_gains
 from xling.experiments.papers.mcdonald.ratio.layout import (
     ORIGINS,
     RULE,
     ratio_targets,
     ratios_of,
-    stages_path,
 )
 from xling.experiments.papers.mcdonald.ratio.scores import (
+    PAPERS_RATIO,
+    SECTION_LABELS,
+    BySection,
     Difference,
-    Scores,
     difference,
     score_all,
     setup_name,
 )
+from xling.experiments.papers.mcdonald.ratio.stage_tables import stage_tables
 from xling.experiments.papers.mcdonald.tables import MUCH_TEXT, PAPER
 from xling.experiments.report.claims import published_gain, read_claims, verdict
-from xling.experiments.report.figures import BLUE, GREEN, GREY, ORANGE, draw_figure
+from xling.experiments.report.figures import draw_figure
 from xling.experiments.report.page import write_signed_page
-from xling.experiments.report.published import quoted_uas
 from xling.experiments.report.table import Table, markdown_text, with_mean
-from xling.experiments.study import PARALLEL_TREES, Study
+from xling.experiments.study import Study
 from xling.experiments.tsv import tsv_text
 from xling.files import StrPath, atomic_folder, write_text
-
-_PAPERS_RATIO = 100
-_SECTIONS = {"test": "Test section", PARALLEL_TREES: "Parallel treebank"}
-_ORIGINS = {"en": "From the pivot", "multi": "From several sources"}
-BySection = Mapping[str, Mapping[str, Mapping[str, Scores]]]
 
 
 def _languages(count: int) -> str:
@@ -67,7 +61,7 @@ def _verdicts(study: Study, scores: BySection) -> Table:
         rows.append(
             {
                 "Claim": claim.text,
-                "Scored on": _SECTIONS[section],
+                "Scored on": SECTION_LABELS[section],
                 "Paper": f"{published_gain(claim, PAPER):+.2f}",
                 "Ours": f"{draws.mean():+.2f}",
                 "Interval": f"[{gain.low:+.2f}, {gain.high:+.2f}]",
@@ -78,7 +72,7 @@ def _verdicts(study: Study, scores: BySection) -> Table:
         )
     targets = ratio_targets(study)
     note = (
-        f"At {ratio} parallel sentences for each seed sentence; the paper has {_PAPERS_RATIO}. "
+        f"At {ratio} parallel sentences for each seed sentence; the paper has {PAPERS_RATIO}. "
         f"**These verdicts rest on {_languages(len(targets))} ({', '.join(targets)}) and on this "
         "parallel text, and say nothing of other languages or texts.** *Ours* is a difference in "
         f"mean UAS. Its {1 - level:.0%} *Interval* resamples sentences, not languages. *Draws* is "
@@ -86,38 +80,6 @@ def _verdicts(study: Study, scores: BySection) -> Table:
         "or does not, only if the interval and every draw are on one side of 0."
     )
     return Table("verdicts", "The three claims", pd.DataFrame(rows).set_index("Claim"), note)
-
-
-def _draw_gains(study: Study, scores: BySection) -> Axes:
-    figure = Figure(figsize=(7, 1 + 2.4 * len(scores)), layout="constrained")
-    grid = figure.subplots(len(scores), len(ORIGINS), sharex=True, sharey=True, squeeze=False)
-    stages, level = ["seed", *ratios_of(study)], study.config.significance.level
-    looks = cycle(zip((BLUE, ORANGE, GREEN), "os^", strict=True))
-    look_of = dict(zip(ratio_targets(study), looks, strict=False))
-    for axes, (section, origin) in zip(grid.flat, product(scores, ORIGINS), strict=True):
-        direct, places = setup_name(origin, "dir"), range(len(stages))
-        for target, own in scores[section].items():
-            names = (setup_name(origin, stage) for stage in stages)
-            gains = pd.DataFrame(
-                difference({target: own}, n, direct, level).values[0] for n in names
-            )
-            colour, marker = look_of[target]
-            axes.plot(places, gains.mean(axis=1), marker=marker, color=colour, label=target, ms=4.5)
-            axes.fill_between(
-                places, gains.min(axis=1), gains.max(axis=1), color=colour, alpha=0.15, lw=0
-            )
-        if _PAPERS_RATIO in stages:
-            before, after = (quoted_uas(f"{origin}-{s}-S", "mcdonald") for s in ("dir", "proj"))
-            label = "The paper, on its data"
-            axes.plot(stages.index(_PAPERS_RATIO), after - before, "k*", ms=9, label=label)
-        axes.axhline(0, color=GREY, linewidth=0.8)
-        axes.set_xticks(places, ["0 (seed)", *map(str, stages[1:])])
-        axes.set_title(f"{_ORIGINS[origin]}: {_SECTIONS[section].lower()}", fontsize=9)
-        axes.set(xlabel="Parallel sentences for each seed sentence", ylabel="Gain in UAS")
-        axes.label_outer()
-    first: Axes = grid[0, 0]
-    figure.legend(*first.get_legend_handles_labels(), loc="outside lower center", ncols=6)
-    return first
 
 
 def _score_tables(study: Study, scores: BySection) -> Iterator[Table]:
@@ -129,7 +91,7 @@ def _score_tables(study: Study, scores: BySection) -> Iterator[Table]:
     for section, by_target in scores.items():
         means = {t: [own[name].draws.mean() for name in names] for t, own in by_target.items()}
         frame = pd.DataFrame.from_dict(means, orient="index", columns=names).rename_axis("Target")
-        yield Table(f"uas-{section}", _SECTIONS[section], with_mean(frame), note, 1)
+        yield Table(f"uas-{section}", SECTION_LABELS[section], with_mean(frame), note, 1)
 
 
 def _text_table(study: Study) -> Table:
@@ -144,40 +106,6 @@ def _text_table(study: Study) -> Table:
         }
     frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis("Target")
     return Table("bitext", "The parallel text", frame)
-
-
-def _stage_tables(study: Study) -> Iterator[Table]:
-    stored = {t: json.loads(stages_path(study, t).read_text()) for t in ratio_targets(study)}
-
-    def by_target(key: str) -> pd.DataFrame:
-        found = {target: own[key] for target, own in stored.items() if key in own}
-        return with_mean(pd.DataFrame.from_dict(found, orient="index").rename_axis("Target"))
-
-    note = "On the parallel treebank, which has gold words, tags and trees, but no gold links."
-    yield Table("stage-accuracies", "Each stage alone", by_target("accuracies"), note, 1)
-    conditions = [
-        {"Condition": name, "Target": target, **figures}
-        for target, own in stored.items()
-        for name, figures in own.get("conditions", {}).items()
-    ]
-    if conditions:
-        frame = pd.DataFrame(conditions).set_index("Condition")
-        note = (
-            "The parallel treebank serves as the parallel text; means over the targets. A word has "
-            "an arc if it is linked, and so is its partner's head. The k-best lists are the seeded "
-            "parser's: the UAS of their first tree, of the one that agrees most with the pivot's, "
-            "and of their best. The gain is over the seeded parser, after one pass. What the last "
-            "row adds to gold tags and pivot trees is lost in the links and in free translation."
-        )
-        means = frame.groupby("Condition", sort=False).mean(numeric_only=True)
-        yield Table("stages", "One stage after another made gold", means, note, 1)
-        yield Table("stages-by-target", "The same for each target", frame, decimals=1)
-    note = (
-        "The teacher is a supervised parser of the target. Its trees for the bitext take the place "
-        "of the projected arcs, at the highest ratio; the sentences, their tags and the learner "
-        "stay. Both shares are of the words with a projected arc. UAS is on the test section."
-    )
-    yield Table("teacher", "The same text with better arcs", by_target("bitext"), note, 1)
 
 
 def _introduction(study: Study) -> Iterator[str]:
@@ -220,13 +148,13 @@ def write_ratio_page(study: Study, page: StrPath) -> None:
     folder, scores = Path(page).parent, score_all(study)
     with atomic_folder(folder / "figures") as figures:
         title = "Gain over direct transfer, with the range of the draws"
-        draw = partial(_draw_gains, study, scores)
+        draw = partial(draw_gains, study, scores)
         figure = draw_figure("gain-by-ratio", title, draw, figures, study.artificial)
     assert figure is not None
     parts = {
         "Verdicts": [_verdicts(study, scores)],
         "Scores": [*_score_tables(study, scores), _text_table(study)],
-        "What each stage loses": [one for one in _stage_tables(study) if not one.frame.empty],
+        "What each stage loses": [one for one in stage_tables(study) if not one.frame.empty],
     }
     blocks = list(_introduction(study))
     for heading, tables in parts.items():

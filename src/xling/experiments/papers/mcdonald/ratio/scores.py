@@ -12,7 +12,10 @@ from xling.evaluation.significance import interval, resample
 from xling.experiments.lab import load_treebank
 from xling.experiments.papers.mcdonald.ratio.layout import ORIGINS, parses_path, ratio_targets
 from xling.experiments.papers.mcdonald.ratio.project_by_ratio import scored_sections
-from xling.experiments.study import Study
+from xling.experiments.study import PARALLEL_TREES, Study
+
+PAPERS_RATIO = 100
+SECTION_LABELS = {"test": "Test section", PARALLEL_TREES: "Parallel treebank"}
 
 
 class Scores(NamedTuple):
@@ -20,6 +23,10 @@ class Scores(NamedTuple):
 
     draws: Array
     resampled: Array
+
+
+# By section, target and setup.
+BySection = Mapping[str, Mapping[str, Mapping[str, Scores]]]
 
 
 class Difference(NamedTuple):
@@ -52,8 +59,8 @@ def _score(study: Study, target: str, section: str) -> Iterator[tuple[str, Score
             yield setup_name(origin, stage), Scores(draws, samples[0])
 
 
-def score_all(study: Study) -> dict[str, dict[str, dict[str, Scores]]]:
-    """The scores by section, target and setup."""
+def score_all(study: Study) -> BySection:
+    """The scores of every target with a bitext."""
     scores: dict[str, dict[str, dict[str, Scores]]] = {}
     for target in ratio_targets(study):
         for section in scored_sections(study, target):
