@@ -3,6 +3,10 @@
 Corrections are simulated: each wrong head or relation is set to the gold one, from left to right.
 """
 
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
 import tempfile
 import time
 from collections.abc import Callable, Sequence

@@ -9,7 +9,7 @@ from support import conllu_text
 
 import xling
 from xling.editing.editor import Editor
-from xling.editing.storage.merging import NOT_IN_SOURCE
+from xling.editing.storage.merging import CHANGED_IN_BOTH, NOT_IN_SOURCE
 
 ODD_TREE = conllu_text("the DET 3", "dog NOUN 1", "barks VERB 0").replace("0\tdep", "0\troot")
 
@@ -63,19 +63,6 @@ def test_the_other_columns_of_conllu_plus_go_to_misc(write, tmp_path):
     Editor(write(text, "plus.conllup")).close()
     assert_valid((tmp_path / "plus.conllu").read_text("utf-8"))
     assert saved(tmp_path / "plus.conllu")[0][0]["misc"] == {"Gloss": "dog", "MWE": "1:x"}
-
-
-def test_xlings_own_drafts_count_as_drafts_until_they_are_touched(story, treebank, tmp_path):
-    xling.parse_file(story, parsed := tmp_path / "parsed.conllu")
-    xling.suggest(story, batch := tmp_path / "batch.conllu")
-    Editor(story, treebank).close()
-    for path in (parsed, batch, treebank):
-        sentences = saved(path)
-        sentences[0][0]["deprel"] = "vocative"
-        path.write_bytes("".join(one.serialize() for one in sentences).encode())
-        with Editor(path) as editor:
-            assert statuses(editor) == ["given"] + ["draft"] * (len(editor) - 1)
-            assert editor.sentence(0)[0]["deprel"] == "vocative"
 
 
 def test_files_that_must_not_be_written_are_refused(story, write, tmp_path):
@@ -141,6 +128,40 @@ def test_work_done_in_another_editor_is_not_replaced_by_the_source(write):
     with Editor(source, treebank) as editor:
         dog = editor.view(0).words[1]
         assert (len(editor), dog.lemma, dog.upos, dog.head) == (1, "mine", "PROPN", 1)
+    newer = write(tagged("the/DET dog/NOUN barks/VERB").replace("dog\t_", "dog\tnewer"))
+    with Editor(newer, treebank) as editor:
+        assert (editor.view(0).words[1].lemma, editor.view(0).flag) == ("mine", CHANGED_IN_BOTH)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("Gloss=dog", "Gloss=mine"), ("= one", "= mine"), ("ka\t_", "ka\tmine")]
+)
+def test_a_newer_export_does_not_replace_what_another_program_changed(write, treebank, old, new):
+    def export(gloss, translation):
+        first = tagged(f"ka/NOUN/{gloss} mi/VERB/go").replace("ka\t_", f"ka\t{translation}")
+        first = first.replace("ka\tone", "ka\t_")
+        return write(f"# text_en = {translation}\n{first}{tagged(f'su/NOUN/{gloss}2')}")
+
+    Editor(export("dog", "one"), treebank).close()
+    treebank.write_bytes(treebank.read_bytes().replace(old.encode(), new.encode(), 1))
+    with Editor(treebank) as editor:
+        editor.confirm(0)
+    for gloss in ("hound", "cur"):
+        with Editor(export(gloss, "two"), treebank) as editor:
+            assert editor.statuses() == [("checked", CHANGED_IN_BOTH), ("draft", None)]
+            assert editor.view(1).words[0].gloss == f"{gloss}2"
+        assert new in treebank.read_text("utf-8")
+
+
+def test_a_glossed_texts_unknown_tags_are_guessed_as_parse_does(write, treebank, tmp_path):
+    sentences = ["ka/qq/dog mi/zz/go-PST", "su/qq/house ta/zz/see-PST", "lo/qq/hunt mi/zz/go-PST"]
+    source = write(tagged(*sentences))
+    xling.parse_file(source, parsed := tmp_path / "parsed.conllu")
+    with Editor(source, treebank) as editor:
+        tags = [column(editor.sentence(index), "upos") for index in range(3)]
+        assert tags == [column(one, "upos") for one in saved(parsed)] == [["NOUN", "VERB"]] * 3
+        assert editor.view(2).words[0].predicted
+        assert "qq=NOUN zz=VERB" in editor.take_warnings()[0]
 
 
 def test_the_reading_options_are_remembered(write, treebank):

@@ -146,7 +146,7 @@ def test_a_line_that_only_half_fits_on_the_disk(editor, treebank):
 
 
 def test_the_file_itself_is_written_once_the_user_pauses(editor, treebank, monkeypatch):
-    monkeypatch.setattr("xling.editing.editor._IDLE_SECONDS", 0)
+    monkeypatch.setattr("xling.editing.changing._IDLE_SECONDS", 0)
     editor.confirm(0)
     editor._idle_timer.join()
     assert saved(treebank)[0].metadata["status"] == "checked"
@@ -179,6 +179,16 @@ def test_another_programs_change_is_not_overwritten_and_both_are_kept(editor, tr
         assert editor.view(0).status == "checked"
         assert len(editor.take_warnings()) == 1
     assert_valid(treebank.read_text("utf-8"))
+
+
+def test_an_enhanced_edge_that_another_program_added_survives_the_log(write, treebank, crash):
+    editor = Editor(write(tabbed(ENHANCED)), treebank)
+    editor.correct(0, 1, lemma="mine")
+    crash(editor)
+    treebank.write_bytes(treebank.read_bytes().replace(b"\t2:obj\t", b"\t2:obj|5.1:obj\t"))
+    Editor(treebank).close()
+    assert "2:obj|5.1:obj" in treebank.read_text("utf-8")
+    assert "mine" in treebank.read_text("utf-8")
 
 
 def test_a_treebank_or_a_log_that_is_deleted_while_open_is_written_again(editor, treebank, crash):

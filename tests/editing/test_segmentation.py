@@ -40,6 +40,21 @@ def test_joining_again_leaves_no_guess_behind(write, treebank):
     assert working.words[0][FORM:HEAD] == ["wose", "_", "VERB", "_", "_"]
 
 
+def test_a_joined_word_has_the_features_of_both_and_no_guess(write, treebank):
+    text = tagged("wo/VERB se/AUX").replace("AUX\t_\t_", "AUX\t_\tMood=Ind|Tense=Past")
+    for own, misc, joined in [
+        ("Number=Plur|Tense=Fut", "_", "Mood=Ind|Number=Plur|Tense=Fut"),
+        ("Case=Erg", "Predicted=FEATS", "Mood=Ind|Tense=Past"),
+    ]:
+        source = write(
+            text.replace("VERB\t_\t_\t_\t_\t_\t_", f"VERB\t_\t{own}\t0\troot\t_\t{misc}")
+        )
+        with Editor(source, treebank) as editor:
+            editor.join_words(0, 1)
+            assert editor.view(0).words[0].feats == joined
+        treebank.unlink()
+
+
 def test_multiword_tokens(enhanced):
     def tokens():
         view = enhanced.view(1)

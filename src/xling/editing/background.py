@@ -9,8 +9,10 @@ from functools import partial
 from pathlib import Path
 
 from xling.editing.sentence import word_rows
+from xling.jit import compiling
 from xling.learning.live.drafter import Drafter
 from xling.learning.live.learner import LiveLearner
+from xling.pausing import RightOfWay
 
 # A word's folded form and its gloss.
 WordKey = tuple[str, str]
@@ -18,7 +20,7 @@ WordKey = tuple[str, str]
 _MOST_ONE_BY_ONE = 20
 # After a crash, at most this many sentences are learnt again.
 _SENTENCES_BETWEEN_CACHING = 50
-# A draft gets three quarters of a shared core, and a busy computer does not starve learning.
+# Until learning next pauses, a draft gets three quarters of a shared core.
 _NICENESS = 5
 
 
@@ -32,7 +34,7 @@ def _yield_to_the_user() -> None:
 class BackgroundLearning:
     """Keeps the learner in step with the `checked` sentences, by id, and the tags of word types.
 
-    The thread runs only while there is something to learn.
+    The thread runs only while there is something to learn, and pauses for the `right_of_way`.
     """
 
     def __init__(
@@ -44,7 +46,7 @@ class BackgroundLearning:
     ) -> None:
         self._learner, self._cache = learner, cache
         self._checked, self._type_tags = dict(checked), dict(type_tags)
-        self._changed = threading.Condition()
+        self._changed, self.right_of_way = threading.Condition(), RightOfWay()
         self._waiting: dict[str, None] = {}
         self._is_running = False
         self._failure: Exception | None = None
@@ -115,7 +117,9 @@ class BackgroundLearning:
                     return
             before = self.drafter
             try:
-                task()
+                # Compiling would hold Python's lock for seconds, with no pause.
+                with self.right_of_way.background(), compiling(allowed=False):
+                    task()
             except Exception as error:
                 # The user's work does not depend on learning, so it goes on.
                 self._failure = error

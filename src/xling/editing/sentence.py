@@ -36,6 +36,8 @@ BY_TYPE = "type"
 TRANSLATION = "translation"
 # Among a sentence's sources: it starts with the rest of the source of the sentence before.
 CONTINUED = "+"
+# In place of the checksum of the cells, once that has failed.
+_EDITED = "edited"
 _CELL = re.compile(r"([0-9]{1,4}):([a-z_]+)")
 _TRANSLATION_KEY = re.compile(r"#\s*(text_[a-z]{2,3}|translation)\s*=")
 _CHECKING = re.compile(r"(\S+) ([0-9]{1,9})")
@@ -108,6 +110,8 @@ class WorkingSentence:
     flag: str = ""
     # The sentences of the source that it was made from; see `merging`.
     sources: list[str] = field(default_factory=list)
+    # Another program has changed more than the tree, so any cell or comment may be the user's work.
+    edited_elsewhere: bool = False
     has_enhanced_graph: bool = False
 
     @classmethod
@@ -115,10 +119,13 @@ class WorkingSentence:
         """Read what `serialize` wrote."""
         lines = text[:-2].split("\n")
         comments = [line for line in lines if line[0] == "#"]
-        return cls.from_lines(comments, [line.split("\t") for line in lines[len(comments) :]])
+        rows = [line.split("\t") for line in lines[len(comments) :]]
+        return cls.from_lines(comments, rows, from_file=False)
 
     @classmethod
-    def from_lines(cls, comments: list[str], rows: list[Row]) -> "WorkingSentence":
+    def from_lines(
+        cls, comments: list[str], rows: list[Row], *, from_file: bool = True
+    ) -> "WorkingSentence":
         """Take a sentence over. Its tree is pinned, but for what is marked as a draft."""
         words = [row for row in rows if row[ID].isdigit()]
         sentence = cls([], rows, words)
@@ -131,6 +138,9 @@ class WorkingSentence:
             else:
                 sentence.comments.append(line)
         sentence._read_marks(marks)
+        sentence.edited_elsewhere = marks.get("cells") == _EDITED
+        if from_file and sentence.sources:
+            sentence.edited_elsewhere = marks.get("cells") != sentence._cells_checksum()
         return sentence
 
     def _read_marks(self, marks: dict[str, str]) -> None:
@@ -165,9 +175,15 @@ class WorkingSentence:
             [f"{row[FORM]} {row[UPOS]} {' '.join(row[FEATS:DEPS])}" for row in self.words]
         )
 
+    def _cells_checksum(self) -> str:
+        """Of all that a newer export could replace."""
+        cells = ("\t".join([*row[:HEAD], row[MISC]]) for row in self.rows)
+        return checksum([*self.comments, *cells])
+
     def _marks(self) -> dict[str, str]:
         is_draft = not self.is_all_pinned
         pins = self.pins if is_draft else [cell for cell in self.pins if cell in self.corrected]
+        cells = _EDITED if self.edited_elsewhere else self._cells_checksum() if self.sources else ""
         return {
             "checked": f"{self.checked.date} {self.checked.number}" if self.checked else "",
             "draft": self._tree_checksum() if is_draft else "",
@@ -178,6 +194,7 @@ class WorkingSentence:
             "skipped": "yes" if self.skipped else "",
             "flag": self.flag,
             "source": " ".join(self.sources),
+            "cells": cells,
         }
 
     def serialize(self) -> str:

@@ -11,6 +11,7 @@ from xling.editing.errors import SaveError
 from xling.editing.sentence import BY_TYPE, TRANSLATION, Checking, Status, WorkingSentence
 from xling.editing.storage.opening import Opened
 from xling.editing.storage.treebank_file import TreebankFile
+from xling.jit import compiling
 from xling.learning.live.drafter import Draft
 from xling.learning.live.learner import LiveLearner
 from xling.learning.live.rows import word_type
@@ -21,6 +22,8 @@ from xling.treebank.origin import header_of
 _SENTENCES_IN_A_BATCH = 500
 # A few seconds' worth. The rest of a long text keeps its stand-ins until it is looked at.
 _MOST_WORDS_DRAFTED_AT_CLOSING = 10_000
+# For fewer words at once, the wait for the compiler would be longer than all that it saves.
+_COMPILED_FROM_WORDS = 20_000
 
 
 class Entry(NamedTuple):
@@ -75,7 +78,8 @@ class Session:
         self.last_checking = max(map(_order_of_checking, self.entries))
         self._type_tags = Counter(pair for entry in self.entries for pair in entry.type_tags)
         text = [list(map(without_guesses, sentence.words)) for sentence in opened.sentences]
-        learner = LiveLearner(text, opened.aids)
+        with compiling(allowed=sum(map(len, text)) >= _COMPILED_FROM_WORDS):
+            learner = LiveLearner(text, opened.aids)
         # A file that another program wrote is left alone until the first change. It must then be
         # written, since the log refers to sentences by their place in it.
         self._file_is_foreign = opened.is_new or not storage.holds(self._content())
@@ -89,8 +93,8 @@ class Session:
 
     @property
     def type_tags(self) -> dict[WordKey, str]:
-        """The tags that the user has given to whole word types."""
-        return {key: tag for (key, tag), count in self._type_tags.items() if count}
+        """The tags that the user has given to whole word types. Of two, the commoner counts."""
+        return {key: tag for (key, tag), count in self._type_tags.most_common()[::-1] if count}
 
     def working(self, index: int) -> WorkingSentence:
         """A copy of the sentence, to read or to change."""
@@ -186,11 +190,13 @@ class Session:
             self.revision += self._keep_draft(index, sentence) and not entry.needs_draft
 
     def _draft_all(self, indices: Sequence[int]) -> None:
+        words = sum(self.entries[index].words for index in indices)
         for start in range(0, len(indices), _SENTENCES_IN_A_BATCH):
             batch = indices[start : start + _SENTENCES_IN_A_BATCH]
             sentences = list(map(self.working, batch))
             constraints = list(map(constraints_of, sentences))
-            drafts = self.learning.drafter.draft_all(constraints)
+            with compiling(allowed=words >= _COMPILED_FROM_WORDS):
+                drafts = self.learning.drafter.draft_all(constraints)
             for index, sentence, given, draft in zip(
                 batch, sentences, constraints, drafts, strict=True
             ):

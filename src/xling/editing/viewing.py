@@ -35,6 +35,7 @@ from xling.editing.views import (
     word_views,
 )
 from xling.errors import XlingError
+from xling.jit import compiling
 from xling.treebank.conll import UPOS, Sentence
 from xling.treebank.io.conllu_adapter import to_token_list
 from xling.treebank.marks import CHECKED, PREFIX
@@ -61,7 +62,8 @@ class TreebankView:
         with self._lock:
             if not self._is_open:
                 raise XlingError(f"the editor of {self.path} is closed")
-            yield self._session
+            with self._session.learning.right_of_way.foreground(), compiling(allowed=False):
+                yield self._session
 
     def _index(self, index: int) -> int:
         try:

@@ -33,6 +33,11 @@ def mark_as_draft(sentence: Sentence) -> None:
     sentence.lines = [*others, comment_line(_KEY, _mark(sentence)), *rows]
 
 
+def has_draft_mark(sentence: Sentence) -> bool:
+    """Whether the sentence was a draft, whatever has been done to it since."""
+    return sentence.comment(_KEY) is not None
+
+
 def is_unchanged_draft(sentence: Sentence) -> bool:
     """Whether the sentence has the mark, and its words, tags and tree are as they were marked."""
     mark = sentence.comment(_KEY)

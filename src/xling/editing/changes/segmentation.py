@@ -14,6 +14,7 @@ from xling.treebank.conll import (
     LEMMA,
     MISC,
     UPOS,
+    XPOS,
     Row,
     comment_line,
     misc_value,
@@ -125,18 +126,21 @@ def split_word(sentence: WorkingSentence, word: int, forms: list[str], multiword
     _finish(sentence)
 
 
-def _copy_cell(row: Row, other: Row, column: int) -> None:
-    """A guess stays marked as one."""
-    row[column] = other[column]
-    if column in (UPOS, FEATS):
-        set_predicted(row, column, is_predicted(other, column))
+def _joined_features(first: Row, second: Row) -> str:
+    """Those of both words, but for guesses. Where they disagree, the first's stay."""
+    cells = [row[FEATS] for row in (second, first) if not is_predicted(row, FEATS)]
+    pairs = (part.partition("=") for cell in cells for part in cell.split("|") if part != "_")
+    features = {name: f"{name}={value}" for name, _, value in pairs}
+    return "|".join(features[name] for name in sorted(features, key=str.lower)) or "_"
 
 
 def _merge_cells(first: Row, second: Row) -> None:
     first[FORM] += second[FORM]
-    for column in range(LEMMA, HEAD):
-        if first[column] == "_" and not (column == FEATS and is_predicted(second, FEATS)):
-            _copy_cell(first, second, column)
+    for column in (LEMMA, XPOS):
+        if first[column] == "_":
+            first[column] = second[column]
+    first[FEATS] = _joined_features(first, second)
+    set_predicted(first, FEATS, False)
     set_misc(first, "SpaceAfter", misc_value(second[MISC], "SpaceAfter"))
     for attribute in second[MISC].split("|"):
         name = attribute.partition("=")[0]
@@ -160,7 +164,8 @@ def join_words(sentence: WorkingSentence, word: int) -> None:
     if first[HEAD] == second[ID]:
         first[HEAD:MISC] = second[HEAD:MISC]
         if is_predicted(first, UPOS) or not is_predicted(second, UPOS):
-            _copy_cell(first, second, UPOS)
+            first[UPOS] = second[UPOS]
+            set_predicted(first, UPOS, is_predicted(second, UPOS))
         sentence.release(word)
         sentence.pins += [(word, column) for column in ARC if (word + 1, column) in sentence.pins]
     _merge_cells(first, second)
@@ -242,5 +247,6 @@ def join_sentences(first: WorkingSentence, second: WorkingSentence) -> None:
     first.passed |= second.passed
     first.corrected += second.corrected
     first.sources += [source for source in second.sources if source != CONTINUED]
+    first.edited_elsewhere |= second.edited_elsewhere
     first.add_flag(second.flag)
     _finish(first)

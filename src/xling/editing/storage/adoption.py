@@ -5,16 +5,13 @@ from collections.abc import Iterator
 from dataclasses import fields
 from itertools import compress, pairwise
 
-import numpy as np
-
-from xling.archive import Array
 from xling.editing.changes.cells import is_relation
 from xling.editing.changes.trees import connect_enhanced_graph, fill_with_stand_in, settle_pins
 from xling.editing.sentence import WorkingSentence, set_predicted
+from xling.editing.storage.authorship import Author, authors_of
 from xling.errors import InputError
-from xling.learning.drafts import is_unchanged_draft
-from xling.parsers.neural.parser import NeuralParser
-from xling.tagging.missing_tags import TaggingAids, complete
+from xling.tagging.missing_tags import TaggingAids
+from xling.tagging.unknown_tags import UnknownTags
 from xling.treebank.conll import (
     COLUMNS,
     DEPREL,
@@ -29,8 +26,8 @@ from xling.treebank.conll import (
     other_columns,
     remove_misc,
 )
-from xling.treebank.io.document import TagsetError, TextFile
-from xling.treebank.marks import CHECKED, has_marks
+from xling.treebank.io.document import TextFile
+from xling.treebank.marks import CHECKED
 from xling.treebank.origin import HEADER_LINES
 from xling.treebank.reader import NO_HEAD, read_heads, word_on_cycle
 from xling.treebank.tokens import tokens_of
@@ -38,11 +35,6 @@ from xling.treebank.tokens import tokens_of
 _LOG = logging.getLogger("xling")
 _LEFT_OUT = (*HEADER_LINES, "# global.columns")
 _NO_TREE = "some arcs in the file were not valid in UD, and were moved to MISC"
-# A file is taken for the output of `parse` if parsing it again gives nearly all the same trees.
-# The parser gets a few short sentences right, and a checked file has more changes than this.
-_SAMPLED_SENTENCES = 200
-_FEWEST_WORDS = 50
-_NEARLY_ALL = 0.9
 
 
 class _HeldFile(TextFile):
@@ -108,12 +100,10 @@ def _keep_what_is_valid(sentence: WorkingSentence) -> bool:
     return bool(lost)
 
 
-def _adopt(read: Sentence, untagged: list[bool], name: str, is_draft: bool) -> WorkingSentence:
+def _adopt(read: Sentence, untagged: list[bool], name: str, author: Author) -> WorkingSentence:
     comments, rows = read.comments_and_rows()
-    if is_draft or is_unchanged_draft(read):
+    if author == "xling":
         comments = [line for line in comments if not line.startswith("# draft =")]
-        for row in read.words:
-            row[HEAD] = row[DEPREL] = "_"
     if read.columns:
         _move_other_columns(rows, read.columns)
     heads, labels = [NO_HEAD], [row[DEPREL] for row in read.words]
@@ -125,6 +115,10 @@ def _adopt(read: Sentence, untagged: list[bool], name: str, is_draft: bool) -> W
         set_predicted(row, UPOS, True)
     is_whole = min(heads) >= 0 and "_" not in labels
     sentence = WorkingSentence.from_lines(list(_own_comments(comments, is_whole)), rows)
+    if author == "xling":
+        sentence.pins = []
+    elif author == "both":
+        sentence.passed = {word for word, _ in sentence.pins}
     if not _is_valid_tree(heads, labels):
         if (sentence.pins or sentence.passed) and _keep_what_is_valid(sentence):
             sentence.add_flag(_NO_TREE)
@@ -135,45 +129,20 @@ def _adopt(read: Sentence, untagged: list[bool], name: str, is_draft: bool) -> W
     return sentence
 
 
-def _parser_output(file: TextFile, sentences: list[Sentence], aids: TaggingAids) -> Array:
-    """Whether each sentence has the tree that `parse` gave it, which carries no mark."""
-    nothing = np.zeros(len(sentences), bool)
-    sample = sentences[:_SAMPLED_SENTENCES]
-    rows = [row for sentence in sample for row in sentence.words]
-    if len(rows) < _FEWEST_WORDS or any("_" in row[HEAD : DEPREL + 1] for row in rows):
-        return nothing
-    try:
-        text = complete(file, aids, retag=True)
-    except TagsetError:  # its tags came from a model or a lexicon that is not at hand
-        return nothing
-    parser = NeuralParser(text.corpus, aids.model)
-
-    def reproduced(length: int) -> Array:
-        part = text.corpus.first(length)
-        heads, labels, _ = parser.annotate(part, tag_probabilities=text.tag_probabilities)
-        names = [parser.model.relations[label] for label in labels]
-        arcs = [[str(head), name] for head, name in zip(heads.tolist(), names, strict=True)]
-        written = ([row[HEAD : DEPREL + 1] for row in one.words] for one in sentences)
-        return np.array(
-            [arcs[span] == own for span, own in zip(part.spans(), written, strict=False)]
-        )
-
-    return reproduced(len(sentences)) if reproduced(len(sample)).mean() > _NEARLY_ALL else nothing
-
-
 def adopt_file(file: TextFile, aids: TaggingAids) -> list[WorkingSentence]:
     """The file's sentences. Those without a whole tree have a stand-in, and need a draft."""
     held = _HeldFile(**{field.name: getattr(file, field.name) for field in fields(file)})
     corpus = held.read(may_lack="all").corpus
     sentences = [sentence for sentence in held.sentences() if sentence.words]
-    if any(map(has_marks, sentences[:_SAMPLED_SENTENCES])) or corpus.untagged.any():
-        drafts = [False] * len(sentences)
-    else:
-        drafts = _parser_output(file, sentences, aids).tolist()
+    if lacks_tags := bool(corpus.untagged.any()):
+        language = aids.for_glosses_of(corpus, file.name).gloss_language
+        if not aids.suffice:
+            UnknownTags.of(held, corpus, language).warn(file.name)
+    authors = authors_of(file, sentences, aids, lacks_tags=lacks_tags)
     untagged = (~corpus.tagged).tolist()
     return [
-        _adopt(sentence, untagged[span], file.name, is_draft)
-        for sentence, span, is_draft in zip(sentences, corpus.spans(), drafts, strict=True)
+        _adopt(sentence, untagged[span], file.name, author)
+        for sentence, span, author in zip(sentences, corpus.spans(), authors, strict=True)
     ]
 
 

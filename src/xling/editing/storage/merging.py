@@ -25,6 +25,7 @@ from xling.treebank.conll import DEPREL, FEATS, FORM, HEAD, LEMMA, MISC, UPOS, X
 from xling.treebank.marks import PREDICTED
 
 NOT_IN_SOURCE = "changed or removed in the source"
+CHANGED_IN_BOTH = "changed both in the source and in another program; compare it with the source"
 _PLACE_COMMENTS = ("# sent_id", "# orig_sent_id", "# newdoc", "# newpar")
 # What the user has settled along with something else.
 _FOLLOWS = {BY_TYPE: "upos", "gloss": "feats"}
@@ -32,7 +33,7 @@ _COLUMNS = {"lemma": LEMMA, "upos": UPOS, "xpos": XPOS, "feats": FEATS}
 
 
 class Merged(NamedTuple):
-    """The treebank, and how many sentences of the export were known, new, or no longer there."""
+    """The treebank, and how many sentences of the export were known or new, or were flagged."""
 
     sentences: list[WorkingSentence]
     known: int
@@ -58,6 +59,7 @@ def note_source(sentence: WorkingSentence) -> None:
     comments = [line for line in sentence.comments if not line.startswith(_PLACE_COMMENTS)]
     content = checksum([*comments, *map("\t".join, sentence.rows)])
     sentence.sources = [f"{_words_checksum(sentence)}-{content}"]
+    sentence.edited_elsewhere = False
 
 
 def _originals(sentences: list[WorkingSentence]) -> list[_Original]:
@@ -147,6 +149,25 @@ def _can_update(old: _Original, new: WorkingSentence) -> bool:
     return _words_checksum(sentence) == _words_checksum(new)
 
 
+def _follow(old: _Original, new: WorkingSentence | None) -> bool:
+    """Bring the holders in line with the export's sentence. Say whether they were flagged."""
+    if new is None:
+        for sentence in old.holders:
+            sentence.add_flag(NOT_IN_SOURCE)
+        return True
+    sentence = old.holders[0]
+    if not old.content:
+        # Another program wrote it, and what differs from the source may be the user's work.
+        sentence.sources, sentence.edited_elsewhere = new.sources, True
+    elif _can_update(old, new):
+        if sentence.edited_elsewhere:
+            sentence.sources = new.sources
+            sentence.add_flag(CHANGED_IN_BOTH)
+            return True
+        _update(sentence, new)
+    return False
+
+
 def merge(treebank: list[WorkingSentence], export: list[WorkingSentence]) -> Merged:
     """Every sentence of the treebank stays in its place. A new one follows its neighbour."""
     old, new = _originals(treebank), _originals(export)
@@ -154,15 +175,10 @@ def merge(treebank: list[WorkingSentence], export: list[WorkingSentence]) -> Mer
     for sentence in treebank:
         notes = (note for note in sentence.flag.split("; ") if note != NOT_IN_SOURCE)
         sentence.flag = "; ".join(notes)
-    for place, original in enumerate(old):
-        if place not in pairs:
-            for sentence in original.holders:
-                sentence.add_flag(NOT_IN_SOURCE)
-        elif not original.content:
-            # Another program wrote it, and what differs from the source may be the user's work.
-            original.holders[0].sources = export[pairs[place]].sources
-        elif _can_update(original, newer := export[pairs[place]]):
-            _update(original.holders[0], newer)
+    flagged = sum(
+        _follow(original, export[pairs[place]] if place in pairs else None)
+        for place, original in enumerate(old)
+    )
     known = {new_place: place for place, new_place in pairs.items()}
     added: defaultdict[int, list[WorkingSentence]] = defaultdict(list)
     neighbour, taken = -1, {sentence.id for sentence in treebank}
@@ -179,4 +195,4 @@ def merge(treebank: list[WorkingSentence], export: list[WorkingSentence]) -> Mer
         added[id(old[neighbour].holders[-1]) if neighbour >= 0 else 0].append(sentence)
         sentence.take_unused_id(taken)
     merged = [*added[0], *(one for own in treebank for one in (own, *added[id(own)]))]
-    return Merged(merged, len(pairs), len(new) - len(pairs), len(old) - len(pairs))
+    return Merged(merged, len(pairs), len(new) - len(pairs), flagged)

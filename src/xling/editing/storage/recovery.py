@@ -1,8 +1,9 @@
 """Saving logged changes into a treebank that another program has changed since."""
 
+from xling.editing.changes.trees import edges_of
 from xling.editing.drafting import constraints_of
 from xling.editing.sentence import WorkingSentence
-from xling.treebank.conll import DEPS, MISC
+from xling.treebank.conll import DEPREL, DEPS, HEAD, ID, MISC
 from xling.treebank.io.change_log import Change
 from xling.treebank.marks import MISC_MARKS
 
@@ -12,11 +13,14 @@ CONFLICT = "changed both here and in another program; both versions are kept"
 def _work_in(sentence: WorkingSentence) -> tuple[object, ...]:
     """All but what the parser chose, since drafts change without being logged."""
     given = [row[:DEPS] for row in constraints_of(sentence)]
+    given += [row[:DEPS] for row in sentence.rows if not row[ID].isdigit()]
+    edges = [set(edges_of(row)) - {(row[HEAD], row[DEPREL])} for row in sentence.rows]
     misc = [
         [part for part in row[MISC].split("|") if not part.startswith(("_", *MISC_MARKS))]
         for row in sentence.rows
     ]
-    return sentence.comments, given, misc, bool(sentence.checked), sentence.skipped, sentence.flag
+    state = bool(sentence.checked), sentence.skipped, sentence.flag
+    return sentence.comments, given, edges, misc, state
 
 
 def _place_of(

@@ -1,19 +1,31 @@
 """What was known of a text's tags before the first correction. The live tagger learns on top."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from xling.archive import Array
-from xling.learning.live.rows import EMPTY, feats_from_glosses, type_keys
+from xling.learning.live.rows import EMPTY, Rows, feats_from_glosses, type_keys
 from xling.tagging.feature_table import Weights, joined, named
 from xling.tagging.missing_tags import TaggingAids
+from xling.tagging.unknown_tags import UnknownTags
+from xling.treebank.conll import MISC, UPOS, XPOS, Row, misc_value
 from xling.treebank.corpus import Corpus
 from xling.treebank.features.affixes import word_id
 from xling.treebank.features.shapes import shape_field
 from xling.treebank.strings import Strings
-from xling.treebank.tagsets.ud import TAG_COUNT
+from xling.treebank.tagsets.ud import TAG_COUNT, TAGS, X
+
+
+def unknown_tags_of(sentences: Iterable[Rows]) -> Strings:
+    """Each word's own tag where that has given it no universal one, and else the empty string."""
+
+    def own(row: Row) -> str:
+        return misc_value(row[MISC], "OrigTag") or ("" if row[XPOS] == EMPTY else row[XPOS])
+
+    rows = (row for sentence in sentences for row in sentence)
+    return Strings.of(own(row) if row[UPOS] in (EMPTY, TAGS[X]) else "" for row in rows)
 
 
 def _keys(corpus: Corpus) -> list[Array]:
@@ -39,12 +51,15 @@ class FirstTags(NamedTuple):
     feats: Strings
 
     @classmethod
-    def of(cls, text: Corpus, aids: TaggingAids) -> "FirstTags":
+    def of(cls, text: Corpus, aids: TaggingAids, unknown_tags: Strings) -> "FirstTags":
         """From the text's own tags, its glosses, a lexicon or a learnt model's tagger."""
         if text.tagged.all() and (aids.tagger is None or not text.words):
             probabilities, feats = np.eye(TAG_COUNT)[text.tags], text.feats
-        else:
+        elif aids.suffice:
             _, probabilities, feats = aids.tag(text)
+        else:
+            unknown = UnknownTags.named(unknown_tags, text, aids.gloss_language)
+            _, probabilities, feats = unknown.tag_around(unknown.applied_to(text), aids.tag)
         levels = _keys(text)
         keys, firsts, groups, counts = np.unique(np.concatenate(levels), True, True, True)
         sums = [np.bincount(groups, np.tile(one, len(levels))) for one in probabilities.T]

@@ -11,7 +11,7 @@ from xling.files import StrPath
 from xling.learning.live.batches import corpus_in, draw, inputs_of, targets_of
 from xling.learning.live.checked import CheckedSentences, Example
 from xling.learning.live.drafter import Drafter
-from xling.learning.live.first_tags import FirstTags
+from xling.learning.live.first_tags import FirstTags, unknown_tags_of
 from xling.learning.live.rows import Rows, WordType, corpus_of, with_type_tags
 from xling.learning.live.state import State, load_state, save_state
 from xling.learning.live.statistics import Statistics
@@ -20,6 +20,7 @@ from xling.learning.schedule import live_schedule, live_steps
 from xling.learning.tuner import SEEN_ENOUGH, Tuner
 from xling.parsers.neural.model import NeuralModel
 from xling.parsers.neural.words import entry_keys
+from xling.pausing import give_way
 from xling.tagging.missing_tags import TaggingAids
 
 _REPLAYED_WORDS, _AVERAGE_SHARE = 100, 0.1
@@ -48,10 +49,12 @@ class LiveLearner:
         self._base = aids.model or NeuralModel.load()
         if not self._base.whole_word:
             raise XlingError("this model reads tags alone, so it cannot learn from corrections")
+        text = list(text)
         corpus = corpus_of(text)
         keys, counts = np.unique(entry_keys(corpus, np.arange(corpus.words)), return_counts=True)
         self._text, self._recurring, self._seed = corpus, keys[counts >= SEEN_ENOUGH], seed
-        tagger = LiveTagger.untrained(FirstTags.of(corpus, aids), lacks_features(corpus))
+        first = FirstTags.of(corpus, aids, unknown_tags_of(text))
+        tagger = LiveTagger.untrained(first, lacks_features(corpus))
         statistics = Statistics(self._base, corpus, ~corpus.tagged).retagged(corpus, tagger, 0)
         is_untagged = np.count_nonzero(~corpus.tagged) > _UNTAGGED_SHARE * corpus.words
         noisy_share = _NOISY_SHARE if is_untagged else 0.0
@@ -90,7 +93,9 @@ class LiveLearner:
 
     def _newest_drafter(self) -> Drafter:
         state = self._state
+        give_way()
         model = state.tuner.model(live_schedule(state.checked.words), state.checked.label_uses)
+        give_way()
         return Drafter(state.statistics.parser.with_model(model), state.tagger)
 
     def _update(self, old_keys: list[str], sentences: Mapping[str, Rows]) -> None:
@@ -170,12 +175,15 @@ class LiveLearner:
         state, checked, tuner = self._state, self._state.checked, self._state.tuner
         if state.statistics.is_stale(checked.words):
             state.statistics = state.statistics.retagged(self._text, state.tagger, checked.words)
+        give_way()
         tuner.set_relations(*checked.relations(self._base.relations))
         tuner.set_vocabulary(checked.vocabulary(self._recurring))
+        give_way()
         parser = state.statistics.parser.with_model(
             replace(self._base, vocabulary=tuner.vocabulary)
         )
         schedule = live_schedule(checked.words)
         for batch in filter(None, batches):
+            give_way()
             inputs = inputs_of(batch, parser, state.noisy_share, rng)
             tuner.step(inputs, targets_of(batch, tuner.relations), schedule, _AVERAGE_SHARE, rng)

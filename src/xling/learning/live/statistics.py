@@ -14,7 +14,8 @@ from xling.parsers.neural.model import NeuralModel
 from xling.parsers.neural.parser import NeuralParser
 from xling.treebank.corpus import Corpus
 
-_WORDS_TAGGED_AT_ONCE = 20_000
+# Few enough that the tagger gives way to a draft every few milliseconds.
+_WORDS_TAGGED_AT_ONCE = 2000
 # Tagging the text again waits until the checked words have doubled, and have grown by this share
 # of the text. So its cost for each checked word does not depend on the text's length.
 _FEWEST_WORDS, _SHARE_OF_TEXT = 100, 0.01

@@ -15,6 +15,7 @@ from scipy.special import softmax
 from xling.archive import Array
 from xling.learning.live.first_tags import FirstTags
 from xling.learning.live.rows import EMPTY, feats_from_glosses
+from xling.pausing import give_way
 from xling.tagging.crf import ANY_TAG, allowed_tags, forward_backward, marginals
 from xling.tagging.feature_table import (
     FeatureTemplate,
@@ -109,6 +110,7 @@ class LiveTagger:
 
     def _read(self, corpus: Corpus) -> tuple[Table, Array, Strings]:
         """The words' features, the log-probabilities of their first tags, and their first FEATS."""
+        give_way()
         features, (probabilities, feats) = TextFeatures(corpus), self.first.of_words(corpus)
         likeliest = probabilities.argmax(1)
         templates = [*features.identity(corpus.tagged), *features.spelling, *features.glosses]
@@ -117,7 +119,9 @@ class LiveTagger:
             beside = corpus.beside(likeliest, shift, TAG_COUNT)
             pairs = beside * TAG_COUNT + likeliest
             templates.append(FeatureTemplate.by_word(f"first tag {shift}", pairs, _FIRST_TAG_RATE))
+        give_way()
         table = _HashedWeights(np.empty(0), self.parameters.of_tags).table(templates)
+        give_way()
         return table, np.log(probabilities + _LEAST_PROBABILITY), feats
 
     @cached_property
@@ -166,6 +170,7 @@ class LiveTagger:
             table, first_scores, first_feats = learnt._read(batch)
             features = Minibatch(table, np.arange(batch.words), rng)
             learnt._learn_tags(batch, features, first_scores)
+            give_way()
             learnt._learn_feats(batch, features, first_feats)
         return learnt
 

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.sparse import csc_array, csr_array
 
 from xling.archive import Array
+from xling.pausing import give_way
 
 # A target that is not given.
 IGNORED = -1
@@ -53,6 +54,7 @@ def gradients(loss: Value) -> dict[Value, Array]:
     found = {loss: np.ones_like(loss.data)}
     for value in reversed(_inputs_first(loss, {})):
         if value.inputs:
+            give_way()
             shares = value.backward(found.pop(value))
             for earlier, share in zip(value.inputs, shares, strict=True):
                 found[earlier] = found[earlier] + share if earlier in found else share

@@ -15,6 +15,7 @@ from xling.parsers.neural.training import autodiff
 from xling.parsers.neural.training.autodiff import Value, concatenate, relu, take, weighted_rows
 from xling.parsers.neural.training.recurrence import LSTM_PARTS, Packing, bilstm
 from xling.parsers.neural.words import Words
+from xling.pausing import give_way
 from xling.treebank.corpus import offsets_of
 from xling.treebank.features.morphology import feature_codes, feature_rows
 from xling.treebank.tagsets.ud import TAG_COUNT
@@ -65,6 +66,7 @@ class ForwardPass:
         self._states = self._encode()
 
     def _linear(self, name: str, values: Value | Array) -> Value:
+        give_way()
         weight, bias = (self._weights[f"{name}.{part}"] for part in ("weight", "bias"))
         return autodiff.linear(values, weight, bias)
 
@@ -117,6 +119,7 @@ class ForwardPass:
     def _encode(self) -> Value:
         states, packing = self._embed(), Packing.of(self._grid, self._inputs.lengths + 1)
         for depth in range(self._recipe.layers):
+            give_way()
             directions = [
                 [self._weights[f"encoder.{depth}.{part}_l0{end}"] for part in LSTM_PARTS]
                 for end in ("", "_reverse")

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xling.archive import Array
+from xling.pausing import give_way
 
 _MEAN_DECAY, _SQUARE_DECAY, _EPSILON = 0.9, 0.98, 1e-8
 _LONGEST_GRADIENT = 1.0
@@ -70,6 +71,7 @@ class Adam:
         mean_bias = 1 - _MEAN_DECAY**self.steps
         root_bias = math.sqrt(1 - _SQUARE_DECAY**self.steps)
         for name, gradient in gradients.items():
+            give_way()
             (weight, average, mean, square), rate = self.states[name], rate_of(name)
             # Every line works in place: fresh arrays would double the time of a step.
             scratch = gradient * ((1 - _MEAN_DECAY) * clipping)
