@@ -91,6 +91,8 @@ def test_examples_without_tags(shown, content):
             "ko//1SG ,/PUNCT/, ta//man wemit//eat-PST",
         ),
         ("Primary_Text,Analyzed_Word,Gloss;ko exta,ko\\texta,1SG\\textend", "ko//1SG exta//extend"),
+        (r"\tx ko  à      yén;\ps pro pro v", "ko/pro à/pro yén/v"),
+        (r"\tx ko  k'      à yén;\mb ko  ka à      yén;\ps n v pro v", "ko/n k'/v à/pro yén/v"),
         ("ID,Primary_Text,Translated_Text;1,ko wemit,I ate.", "ko wemit"),
         ("Kamula,Gloss,Note;ko wemit,1SG eat-PST,;ta,man,odd", "ko//1SG wemit//eat-PST | ta//man"),
     ],

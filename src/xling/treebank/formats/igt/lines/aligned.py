@@ -1,22 +1,25 @@
 """Words from lines of text that stand one under another, as in Toolbox or a printed example."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from difflib import SequenceMatcher
 from itertools import compress, islice
 
 from xling.treebank.conll import attribute_name, too_long
 from xling.treebank.corpus import MAX_SENTENCE_LENGTH
-from xling.treebank.features.scripts import lacks_spaces
-from xling.treebank.formats.igt.field_values import is_punctuation, letters
+from xling.treebank.formats.igt.field_values import letters
 from xling.treebank.formats.igt.lines.columns import (
     Width,
     by_columns,
-    by_tabs,
     cut_at_columns,
     seen_width,
     tokens,
+    width_that_fits,
+)
+from xling.treebank.formats.igt.lines.placing import (
+    MOST_OF_THE_TEXT,
+    items_under,
+    morphs_under,
+    surely_by_columns,
 )
 from xling.treebank.formats.igt.model import Phrase, Values, Word, own
 from xling.treebank.formats.igt.morphs import JOINTS, by_hyphens, closed_up, word_form
@@ -28,71 +31,11 @@ Bundle = tuple[int, Mapping[str, str]]
 _OPENING, _CLOSING = '"“„«¿¡', '.,;!?…"”»。、'
 _NO_SPACE = (own("SpaceAfter"), "No")
 _UNBREAKABLE = "\u00a0"
-_MOST_OF_THE_TEXT, _SIMILAR = 0.7, 0.6
-_MOST_MORPHS, _MOST_LETTERS = 4, 1000
 
 
 def line_of(items: Iterable[str]) -> str:
     """A line with just these items, though they be empty or hold spaces."""
     return " ".join(_UNBREAKABLE.join(item.split()) or _UNBREAKABLE for item in items)
-
-
-def _surely_by_columns(upper: str, lower: str, width: Width) -> list[list[str]] | None:
-    """As `by_columns`, if the lower line is padded, and meets the upper after its start."""
-    if "\t" in upper + lower:
-        return by_tabs(upper, lower)
-    is_padded = "  " in lower.rstrip()
-    groups = by_columns(upper, lower, width) if is_padded else None
-    return groups if groups and any(groups[1:]) else None
-
-
-def _by_counts(above: Sequence[str], below: Sequence[str]) -> list[list[str]] | None:
-    """Punctuation may have nothing under it."""
-    words = [index for index, token in enumerate(above) if not is_punctuation(token)]
-    unmarked = [token for token in below if not is_punctuation(token) or token[0] in JOINTS + "*?"]
-    for groups in (by_hyphens(below), [[token] for token in below], by_hyphens(unmarked)):
-        if len(groups) == len(above):
-            return groups
-        if len(groups) == len(words):
-            placed = dict(zip(words, groups, strict=True))
-            return [placed.get(index, []) for index in range(len(above))]
-    return None
-
-
-def _under(upper: str, lower: str, width: Width) -> list[list[str]] | None:
-    """The lower line's items for each of the upper's."""
-    # Counts can agree by chance, where one word has no gloss and another a gloss of two words.
-    return (
-        _surely_by_columns(upper, lower, width)
-        or _by_counts(tokens(upper), tokens(lower))
-        or by_columns(upper, lower, width)
-    )
-
-
-def _by_spelling(above: Sequence[str], below: Sequence[str]) -> list[list[str]] | None:
-    """Each morph under the word with which it shares most letters, if most words so get one."""
-    words, morphs = ([letters(item) for item in line] for line in (above, below))
-    if len(below) > _MOST_MORPHS * len(above) or sum(map(len, words + morphs)) > _MOST_LETTERS:
-        return None
-    word_at, morph_at = ([i for i, one in enumerate(line) for _ in one] for line in (words, morphs))
-    shared = [Counter[int]() for _ in below]
-    matcher = SequenceMatcher(None, "".join(words), "".join(morphs), autojunk=False)
-    for upper, lower, size in matcher.get_matching_blocks():
-        for offset in range(size):
-            shared[morph_at[lower + offset]][word_at[upper + offset]] += 1
-    groups: list[list[str]] = [[] for _ in above]
-    place = 0
-    for index, morph in enumerate(below):
-        is_suffix = index and morph[0] in JOINTS and groups[place]
-        if shared[index] and not is_suffix:
-            place = shared[index].most_common(1)[0][0]
-        groups[place].append(morph)
-    is_close = matcher.ratio() > _SIMILAR
-    return (
-        groups
-        if is_close and sum(map(bool, groups)) >= _MOST_OF_THE_TEXT * sum(map(bool, words))
-        else None
-    )
 
 
 def with_punctuation(word: Word) -> list[Word]:
@@ -158,10 +101,10 @@ class _Aligner:
         """Whether the line could be placed."""
         items, morph_line = tokens(line), self.morph_line
         if len(items) == len(self.placed):
-            groups = _surely_by_columns(morph_line, line, self.width)
+            groups = surely_by_columns(morph_line, line, self.width)
             self.to_morphs(name, map(" ".join, groups) if groups else items)
             return True
-        under_words = _under(self.text, line, self.width)
+        under_words = items_under(self.text, line, self.width)
         if under_words and not _splits(under_words, self.morph_groups):
             self.to_words(name, under_words)
         elif morph_line and (
@@ -190,11 +133,11 @@ def _align(
     if not tokens(text):
         return [], [name for name, line in lines.items() if tokens(line)]
     left_out = []
-    if morph_line and lacks_spaces(tokens(text)):
-        groups = _by_counts(tokens(text), tokens(morph_line))
-    else:
-        groups = _under(text, morph_line, width) or _by_spelling(tokens(text), tokens(morph_line))
-    if groups is None and len(letters(morph_line)) >= _MOST_OF_THE_TEXT * len(letters(text)):
+    groups = morphs_under(text, morph_line, width)
+    if groups is None and (other := width_that_fits(text, morph_line)):
+        # These lines were typed or edited in another program than the rest of the file.
+        groups, width = by_columns(text, morph_line, other), other
+    if groups is None and len(letters(morph_line)) >= MOST_OF_THE_TEXT * len(letters(text)):
         # The analysis divides the same text into other words, and the glosses follow it.
         groups = by_hyphens(tokens(morph_line))
         text = " ".join(map(word_form, groups))

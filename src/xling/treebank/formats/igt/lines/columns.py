@@ -7,6 +7,7 @@ from itertools import pairwise
 from unicodedata import category, east_asian_width, normalize
 
 Width = Callable[[str], int]
+_CHANCE_MEETINGS = 2
 _TOKEN = re.compile(r"[^ \t]+")
 
 
@@ -67,6 +68,14 @@ def by_columns(upper: str, lower: str, width: Width) -> list[list[str]] | None:
             return None
         groups[index].append(token)
     return groups
+
+
+def width_that_fits(upper: str, lower: str) -> Width | None:
+    """A way of counting under which the lower line is padded to meet the upper several times."""
+    for width in _WIDTHS if "  " in lower.rstrip() else ():
+        if sum(map(bool, by_columns(upper, lower, width) or ())) > _CHANCE_MEETINGS:
+            return width
+    return None
 
 
 def by_tabs(upper: str, lower: str) -> list[list[str]] | None:
