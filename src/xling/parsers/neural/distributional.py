@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from xling.archive import Array
-from xling.jit import deferred_kernel
 from xling.treebank.corpus import Corpus
 from xling.treebank.features.ngrams import BOUNDARY, SYMBOLS
 from xling.treebank.features.shapes import shape_field
@@ -59,23 +58,16 @@ def _pair_keys(forms: Array, following: Array) -> Array:
     return np.asarray((forms * _SPREAD) ^ (following >> 1))
 
 
-@deferred_kernel(60_000)
-def _contexts(offsets: Array, tags: Array) -> Array:
+def _contexts(text: Corpus) -> Array:
     """The three context columns `[word, 3]` that each word counts toward, or -1."""
-    contexts = np.full((len(tags), 3), -1, np.int64)
-    for sentence in range(len(offsets) - 1):
-        start, end = offsets[sentence], offsets[sentence + 1]
-        for word in range(start, end):
-            contexts[word, 0] = tags[word - 1] if word > start else BOUNDARY
-            contexts[word, 1] = SYMBOLS + (tags[word + 1] if word + 1 < end else BOUNDARY)
-            for distance in range(1, 9):
-                before = word - distance >= start and tags[word - distance] == VERB
-                after = word + distance < end and tags[word + distance] == VERB
-                if before != after:
-                    contexts[word, 2] = 2 * SYMBOLS + (1 if after else 0)
-                if before or after:
-                    break
-    return contexts
+    tags = text.tags.astype(np.int64)
+    # The side of the nearest verb, if there is one within eight words and no tie.
+    verb = np.full(text.words, -1)
+    for distance in range(8, 0, -1):
+        before, after = (text.beside(tags == VERB, step * distance, False) for step in (-1, 1))
+        verb[before], verb[after], verb[before & after] = 2 * SYMBOLS, 2 * SYMBOLS + 1, -1
+    previous, following = (text.beside(tags, step, BOUNDARY) for step in (-1, 1))
+    return np.stack([previous, SYMBOLS + following, verb], 1)
 
 
 def _count_contexts(groups: Array, count: int, contexts: Array) -> tuple[Array, Array]:
@@ -113,7 +105,7 @@ class DistributionalFeatures:
             share = len(text) * _MOST_WORDS // text.words
             text = text.select(np.linspace(0, len(text) - 1, share).astype(np.int64))
         keys = _keys(text, np.arange(text.words))
-        contexts = _contexts(text.offsets, text.tags)
+        contexts = _contexts(text)
         self._groups = []
         for own in keys:
             distinct, groups = np.unique(own, return_inverse=True)

@@ -1,7 +1,7 @@
 """The network's forward pass, made fast. `training/forward.py` is its twin."""
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -65,8 +65,12 @@ class Network:
     def __init__(self, weights: Mapping[str, Array]) -> None:
         self.weights = {name: array.astype(np.float32) for name, array in weights.items()}
         self.reads_words = "habit_in.weight" in weights
-        layers = sum(name.endswith("weight_hh_l0") for name in weights)
-        self._layers = [self._pack_layer(f"encoder.{layer}") for layer in range(layers)]
+
+    @cached_property
+    def _layers(self) -> list[tuple[Array, Array, Array]]:
+        """Only the kernels need them."""
+        layers = sum(name.endswith("weight_hh_l0") for name in self.weights)
+        return [self._pack_layer(f"encoder.{layer}") for layer in range(layers)]
 
     def _pack_layer(self, name: str) -> tuple[Array, Array, Array]:
         """The input weights, the recurrent weights and the bias, of both directions."""
