@@ -21,7 +21,7 @@ from xling.experiments.builtin.untagged import sentences_in
 from xling.treebank.conll import DEPREL, DEPS, HEAD, Sentence
 from xling.treebank.io.streams import open_text
 
-LANGUAGE, MEASURED = "xcl", 60
+LANGUAGE, MEASURED = "xcl", 30
 # The words of the text, and the sentences that are checked before measuring starts.
 TEXTS = ((5_000, 0), (200_000, 2_000))
 

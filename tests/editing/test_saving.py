@@ -48,8 +48,11 @@ def test_random_changes_stay_valid_and_are_all_undone_and_redone(seed, story, wr
                 assert step()
                 assert work_in(with_log(treebank)) == state
             assert step() is None
-    Editor(source, treebank).close()
-    assert work_in(treebank.read_text("utf-8")) == states[-1]
+    with Editor(source, treebank) as editor:
+        editor.save()
+    text = treebank.read_text("utf-8")
+    assert work_in(text) == states[-1]
+    assert "xling_cells = edited" not in text
 
 
 @pytest.mark.slow
