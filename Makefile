@@ -36,6 +36,7 @@ bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks.editor
 	$(BIN)/python -m benchmarks.editor_page
 	$(BIN)/python -m benchmarks.key_presses
+	$(BIN)/python -m benchmarks.projection
 	$(BIN)/python -m benchmarks.page
 
 bench-workflow: .venv/installed
