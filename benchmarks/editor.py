@@ -10,7 +10,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import tempfile
 import time
 from collections.abc import Callable, Sequence
-from itertools import cycle
+from itertools import chain, cycle, islice
 from pathlib import Path
 
 import numpy as np
@@ -33,9 +33,12 @@ def _seconds(work: Callable[[], object]) -> float:
 
 
 def _write_source(path: Path, gold: Sequence[Sentence], words: int, with_trees: int) -> None:
-    """The treebank's sentences over and over, of which only the first few keep their trees."""
-    texts = []
-    for sentence in cycle(gold):
+    """The treebank's sentences over and over, of which only the first few keep their trees.
+
+    Those that are measured follow them, and stand nowhere else: learnt ones need no correction.
+    """
+    texts, measured, others = [], gold[: 2 * MEASURED], cycle(gold[2 * MEASURED :])
+    for sentence in chain(islice(others, with_trees), measured, others):
         if words <= 0:
             break
         rows = [[*row[:DEPS], "_", row[-1]] for row in sentence.words]
@@ -76,11 +79,11 @@ def _measure(folder: Path, gold: Sequence[Sentence], words: int, checked: int) -
     editor.wait()
     idle, busy, learning = [], [], []
     for index in range(checked, checked + MEASURED):
-        idle += [seconds for _, seconds in _correct(editor, index, gold[index % len(gold)])]
+        idle += [seconds for _, seconds in _correct(editor, index, gold[index - checked])]
         learning.append(_seconds(lambda index=index: (editor.confirm(index), editor.wait())))
     # Now nobody waits for the learner, which falls behind.
     for index in range(checked + MEASURED, checked + 2 * MEASURED):
-        timed = _correct(editor, index, gold[index % len(gold)])
+        timed = _correct(editor, index, gold[index - checked])
         busy += [seconds for is_learning, seconds in timed if is_learning]
         editor.confirm(index)
     editor.wait()

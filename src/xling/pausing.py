@@ -11,8 +11,8 @@ from contextvars import ContextVar
 
 # After a pause the background goes on for so long, so that no stream of requests starves it.
 _TURN_SECONDS = 0.005
-# A request that takes longer than this is no longer waited for at once.
-_LONGEST_PAUSE_SECONDS = 0.25
+# Long enough for the few requests of one keystroke.
+_LONGEST_PAUSE_SECONDS = 0.1
 
 
 class RightOfWay:
@@ -45,10 +45,13 @@ class RightOfWay:
             _YIELDED_TO.reset(token)
 
     def pause(self) -> None:
-        """Wait for the end of the request in hand, if there is one and the turn is over."""
-        if (request := self._request) and time.perf_counter() >= self._turn_ends:
-            request.wait(_LONGEST_PAUSE_SECONDS)
-            self._turn_ends = time.perf_counter() + _TURN_SECONDS
+        """Wait while there are requests, unless it is the background's turn."""
+        if self._request is None or (now := time.perf_counter()) < self._turn_ends:
+            return
+        deadline = now + _LONGEST_PAUSE_SECONDS
+        while (request := self._request) and (left := deadline - time.perf_counter()) > 0:
+            request.wait(left)
+        self._turn_ends = time.perf_counter() + _TURN_SECONDS
 
 
 _YIELDED_TO: ContextVar[RightOfWay | None] = ContextVar("yielded to", default=None)

@@ -152,10 +152,12 @@ class LiveTagger:
             return Tagging(corpus.tags, given, corpus.feats)
         (table, first_scores, first_feats), own = self._read(corpus), self.parameters
         scores, allowed = score_words(table, own.of_tags), allowed_tags(corpus.given_tags)
+        give_way()
         probabilities = marginals(first_scores + scores, own.transitions, corpus.offsets, allowed)
         # Rounding would leave a given tag just short of 1.
         probabilities[corpus.tagged] = given[corpus.tagged]
         tags = probabilities.argmax(1).astype(np.uint8)
+        give_way()
         scores, cells, _ = self._cell_scores(score_words(table, own.of_feats), tags, first_feats)
         feats = corpus.feats.replaced(is_open, Strings(scores.argmax(1), cells))
         return Tagging(tags, probabilities, feats)
