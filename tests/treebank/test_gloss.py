@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from xling.treebank.features.gloss import parse_gloss
 from xling.treebank.features.gloss_features import gloss_features
 from xling.treebank.features.gloss_labels import ALSO_WORDS, LABELS
+from xling.treebank.features.gloss_model import parse_gloss
 
 
 @pytest.mark.parametrize(

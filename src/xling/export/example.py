@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from xling.treebank.conll import DEPREL, FORM, HEAD, MISC, UPOS, Sentence, misc_value, squeeze
-from xling.treebank.features.gloss import parse_gloss
+from xling.treebank.features.gloss_model import parse_gloss
 from xling.treebank.features.glosses import word_glosses
 from xling.viewer.layout import arc_heights, direction
 from xling.viewer.lines import translations

@@ -13,7 +13,7 @@ from xling.tagging.glosses.tagger import built_in_tagger
 from xling.tagging.lexicon import Lexicon
 from xling.treebank.corpus import Corpus, offsets_of
 from xling.treebank.features.affixes import word_id
-from xling.treebank.features.gloss import Gloss, parse_gloss
+from xling.treebank.features.gloss_model import Gloss, parse_gloss
 from xling.treebank.features.glosses import is_glossed
 from xling.treebank.strings import Strings, without_accents
 from xling.treebank.tagsets.ud import TAG_COUNT

@@ -21,7 +21,7 @@ from xling.tagging.unknown_tags import UnknownTags
 from xling.tokenizing.tokenizer import Tokenizer
 from xling.treebank.conll import Sentence
 from xling.treebank.corpus import PREDICTED_FEATS, PREDICTED_TAG, Corpus
-from xling.treebank.features.gloss import parse_gloss
+from xling.treebank.features.gloss_model import parse_gloss
 from xling.treebank.features.glosses import has_own_features, is_glossed
 from xling.treebank.formats.source import Split
 from xling.treebank.io.document import Readable

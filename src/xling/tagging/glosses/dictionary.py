@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from xling.archive import Array
-from xling.treebank.features.gloss import parse_gloss
+from xling.treebank.features.gloss_model import parse_gloss
 from xling.treebank.strings import Strings, fold, without_accents
 from xling.treebank.tagsets.ud import NUM, PROPN, TAG_COUNT
 

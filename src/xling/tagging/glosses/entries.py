@@ -11,7 +11,7 @@ from xling.tagging.glosses.log_linear import Inputs
 from xling.tagging.glosses.meanings import Senses, meanings, senses_of
 from xling.treebank.corpus import Corpus
 from xling.treebank.features.affixes import word_id
-from xling.treebank.features.gloss import Gloss, parse_gloss
+from xling.treebank.features.gloss_model import Gloss, parse_gloss
 from xling.treebank.strings import Strings, fold
 from xling.treebank.tagsets.ud import TAG_COUNT, TAGS
 

@@ -10,7 +10,7 @@ import numpy as np
 from xling.archive import Array
 from xling.tagging.glosses.dictionary import Dictionary
 from xling.tagging.glosses.log_linear import sum_by
-from xling.treebank.features.gloss import Gloss
+from xling.treebank.features.gloss_model import Gloss
 from xling.treebank.strings import Strings
 from xling.treebank.tagsets.ud import ADJ, NOUN, PROPN, TAG_COUNT, VERB
 

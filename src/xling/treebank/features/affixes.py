@@ -1,4 +1,4 @@
-"""Words as numbers. They are hashes, so corpora and models need no shared vocabulary."""
+"""A word and its affixes as hashes, so that corpora and models need no shared vocabulary."""
 
 from hashlib import blake2b
 from zlib import crc32

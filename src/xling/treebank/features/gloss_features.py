@@ -5,8 +5,8 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from xling.treebank.features.gloss import AGREEING, Gloss, Morph, Part, parse_gloss
 from xling.treebank.features.gloss_labels import RIVALS, Label
+from xling.treebank.features.gloss_model import AGREEING, Gloss, Morph, Part, parse_gloss
 
 # 4 is also the obviative, and 12 and 13 are also "you and I" and "they and I".
 _CLASS_NUMBERS = {str(number) for number in range(5, 20)} - {"12", "13"}

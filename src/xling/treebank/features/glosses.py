@@ -7,8 +7,8 @@ import numpy as np
 from xling.archive import Array
 from xling.treebank.conll import COLUMNS, FEATS, MISC, UPOS, Sentence, misc_value, other_columns
 from xling.treebank.corpus import Corpus
-from xling.treebank.features.gloss import parse_gloss
 from xling.treebank.features.gloss_features import USUAL, Conventions, gloss_features
+from xling.treebank.features.gloss_model import parse_gloss
 from xling.treebank.features.morphology import features_id
 from xling.treebank.strings import Strings
 from xling.treebank.tagsets.ud import TAG_COUNT, TAGS

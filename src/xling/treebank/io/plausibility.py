@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from xling.errors import InputError
 from xling.treebank.conll import FEATS, FORM, MISC, Row, Sentence
-from xling.treebank.features.gloss import parse_gloss
+from xling.treebank.features.gloss_model import parse_gloss
 from xling.treebank.features.glosses import word_glosses
 from xling.treebank.formats.igt.field_values import (
     TAGGED_SHARE,

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import TypeVar
 
-from xling.treebank.features.gloss import parse_gloss
+from xling.treebank.features.gloss_model import parse_gloss
 from xling.treebank.formats.source import TagLookup
 from xling.treebank.tagsets.ud import NOUN, VERB, tag_id
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from xling.treebank.features.gloss import parse_gloss
+from xling.treebank.features.gloss_model import parse_gloss
 from xling.treebank.formats.source import TagLookup
 from xling.treebank.tagsets.aliases import is_affix_label, is_open_class
 
