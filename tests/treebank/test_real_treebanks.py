@@ -8,7 +8,7 @@ from xling.treebank.formats.source import Source
 
 def test_names_of_columns_in_misc_do_not_make_a_table(command, write):
     misc = "Gloss=one|MSeg=un|RX=[N]|TokenType=Root|Word=un"
-    rows = [f"{n}\tun\tun\tX\tN\t_\t_\t_\t_\t{misc}\n" for n in range(1, 9)]
+    rows = [f"{n}\t{'un' * n}\tun\tNOUN\tN\t_\t_\t_\t_\t{misc}\n" for n in range(1, 9)]
     parsed = command("parse", write("".join(rows)), "--quiet")
     assert (column(parsed.out, 9), parsed.err) == ([misc] * 8, "")
 
