@@ -29,6 +29,9 @@ projection:
   alignment_iterations: 6
   alignments: null
   dmv_iterations: 40
+projection_ratio:
+  ratios: [1, 10, 100]
+  draws: 3
 neural:
   models: models/neural
   folds:
