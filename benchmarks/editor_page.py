@@ -69,8 +69,8 @@ def measure(browser: Browser, words: int, sentences: int) -> dict[str, object]:
             page.close()
     return {
         "Words": f"{words:,}",
-        "Read by `conllu`, s": f"{library:.1f}",
-        "Read by `xling tags`, s": f"{own:.1f}",
+        "Read by conllu, s": f"{library:.1f}",
+        "Read by xling tags, s": f"{own:.1f}",
         "First tree on the page, s": f"{opened:.1f}",
         "Key to tree, median, ms": f"{np.median(times):.0f}",
         "95th percentile, ms": f"{np.percentile(times, 95):.0f}",
