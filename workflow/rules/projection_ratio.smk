@@ -103,3 +103,5 @@ rule projection_ratio:
     """Projected transfer over more and more plain parallel text. `all` never asks for it."""
     input:
         rules.ratio_page.output,
+        # The page is committed, so without these a fresh clone would run nothing.
+        expand(rules.project_by_ratio.output, target=RATIO_TARGETS, origin=layout.ORIGINS),
