@@ -9,6 +9,7 @@ from support import DATA, conllu_text, is_tree, needs_shared, sentence, tagged_t
 
 from xling.errors import InputError
 from xling.files import atomic_write
+from xling.treebank.corpus import Corpus
 from xling.treebank.features.affixes import word_id
 from xling.treebank.formats.registry import read_sentences
 from xling.treebank.reader import read_treebank
@@ -134,3 +135,7 @@ def test_failed_write_leaves_the_old_file_and_nothing_else(write):
         fail()
     assert path.read_text() == "old"
     assert list(path.parent.iterdir()) == [path]
+
+
+def test_a_corpus_of_no_sentences_can_be_selected_from():
+    assert len(Corpus.from_tags([]).select([])) == 0

@@ -283,5 +283,6 @@ class Corpus:
 
     def _columns_at(self, words: Array) -> dict[str, Any]:
         arrays = {name: column[words] for name in _COLUMNS if len(column := getattr(self, name))}
+        arrays.setdefault("tags", self.tags)
         has_strings = len(self.written.ids) > 0
         return arrays | {name: getattr(self, name).at(words) for name in _STRINGS if has_strings}

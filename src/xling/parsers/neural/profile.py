@@ -14,6 +14,8 @@ _PLACES = 4
 PROFILE_WIDTH = _VIEWS * SYMBOLS + _PLACES + 2
 # Pulls the shares of a rare tag toward zero, which the network reads as "not known".
 _PRIOR_COUNT = 3.0
+# Counting takes about a hundred bytes a word.
+_WORDS_AT_ONCE = 500_000
 
 
 def _nearest_non_modifiers(text: Corpus) -> tuple[Array, Array]:
@@ -47,7 +49,10 @@ def _count_contexts(text: Corpus) -> tuple[Array, Array]:
 
 def tag_profile(text: Corpus) -> Array:
     """`[TAG_COUNT, PROFILE_WIDTH]`: where each tag stands, how common it is, and how well seen."""
-    contexts, places = _count_contexts(text)
+    tags, sentences = Corpus(text.offsets, text.tags), np.arange(len(text))
+    pieces = np.array_split(sentences, 1 + text.words // _WORDS_AT_ONCE)
+    counted = [_count_contexts(tags.select(piece)) for piece in pieces]
+    contexts, places = (np.sum(part, 0) for part in zip(*counted, strict=True))
     counts = places.sum(1, keepdims=True)
     shares = np.hstack([contexts.reshape(TAG_COUNT, -1), places]) / (counts + _PRIOR_COUNT)
     frequency = counts / (counts.sum() + _PRIOR_COUNT)
