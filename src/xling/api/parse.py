@@ -261,10 +261,8 @@ def parse_conllu(
     from xling.treebank.io.conllu_adapter import copy_back, to_sentences
 
     choice, tag_map = _choose(keep, options), read_tag_map(tag_map)
-    aids, originals = (
-        TaggingAids.of(choice.network, lexicon, tag_map, None, gloss_language),
-        list(sentences),
-    )
+    aids = TaggingAids.of(choice.network, lexicon, tag_map, gloss_language=gloss_language)
+    originals = list(sentences)
     file = SentenceList(lambda: to_sentences(originals), "<sentences>", tag_map)
     parsed = _drafted(
         file, choice, aids, confidence=confidence, keep=keep, retag=retag, threads=threads

@@ -73,10 +73,8 @@ def suggest(
     choice, tag_map = choose(model=model), read_tag_map(tag_map)
     if choice.build:
         raise XlingError("suggest needs the built-in parser, or a model from `xling learn`")
-    aids, finished = (
-        TaggingAids.of(choice.network, lexicon, tag_map, encoding, gloss_language),
-        set[str](),
-    )
+    aids = TaggingAids.of(choice.network, lexicon, tag_map, encoding, gloss_language)
+    finished: set[str] = set()
     for other in done:
         with open_text(other, encoding, tag_map, fields) as file:
             finished.update(*map(_spellings, as_batch(file).sentences()))

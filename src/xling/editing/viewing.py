@@ -216,11 +216,6 @@ class TreebankView:
             type_tags = session.type_tags
             return [word_type_at(places, session.entries, type_tags) for places in chosen]
 
-    def count_word_types(self) -> int:
-        """How many word types there are."""
-        with self._held() as session:
-            return len(occurrences(session.entries))
-
     def inconsistencies(self, limit: int = 100) -> list[Inconsistency]:
         """Pairs of words that checked sentences analyse in different ways."""
         with self._held() as session:

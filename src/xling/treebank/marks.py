@@ -1,7 +1,5 @@
 """What the editor writes into a treebank besides the annotation. docs/editor.md has the format."""
 
-from collections.abc import Iterable, Iterator
-
 from xling.treebank.conll import Sentence, remove_misc
 
 FORMAT = 1
@@ -29,12 +27,6 @@ def is_mark(comment: str) -> bool:
 def has_marks(sentence: Sentence) -> bool:
     """Whether the editor wrote the sentence. One such makes the file the editor's treebank."""
     return any(isinstance(line, str) and is_mark(line) for line in sentence.lines)
-
-
-def finished_sentences(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-    """The checked sentences of the editor's treebank, or all the sentences of any other file."""
-    everything = list(sentences)
-    return filter(is_checked, everything) if any(map(has_marks, everything)) else iter(everything)
 
 
 def remove_marks(sentence: Sentence) -> None:
