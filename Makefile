@@ -44,7 +44,7 @@ bench-workflow: .venv/installed
 	$(BIN)/python -m benchmarks.page
 
 # Training writes under work/ only. These put its networks in the package and in models/neural/.
-train-parser: .venv/installed-train
+train-parser: .venv/installed
 	$(BIN)/snakemake train_parser --cores $(CORES) --config collection=ud-wide
 
 install-parser:
