@@ -25,6 +25,8 @@ def _best_label(totals: Array, forbidden: Array, slots: Array, slot: int) -> tup
     best, best_score = 0, -np.inf
     for label in range(len(totals)):
         score = totals[label]
+        if score <= best_score:
+            continue
         if forbidden[label]:
             score -= BREACH
         if slots[label] != 0 and slots[label] != slot:
@@ -105,6 +107,8 @@ def _label_trees(scores: Array, tags: Array, heads: Array, rules: LabelRules, be
         totals = scores[sentence].astype(np.float64)
         for word in top_down[::-1]:
             below = by_head[starts[word + 1] : starts[word + 2]]
+            if len(below) == 0:
+                continue
             for kind in range(len(inside)):
                 forbidden = rules.forbidden[kind]
                 inside[kind] = _label_dependents(totals, below, forbidden, rules.slots, labels)

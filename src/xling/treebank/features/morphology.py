@@ -1,5 +1,6 @@
 """The morphological features that the parser reads, packed into one number a word."""
 
+from functools import lru_cache
 from zlib import crc32
 
 import numpy as np
@@ -59,6 +60,7 @@ def _code(feature: int, value: str) -> int:
     return len(listed) + 1 + crc32(value.encode(errors="replace")) % spare
 
 
+@lru_cache(1 << 12)
 def features_id(feats: str) -> int:
     """A FEATS cell as one number, which is 0 if it has none of `FEATURES`."""
     given = dict(pair.partition("=")[::2] for pair in feats.split("|"))
