@@ -3,6 +3,7 @@
 import shutil
 
 import conllu
+import pytest
 from official_validator import official_errors
 from support import ROOT, SHARED, needs_shared
 
@@ -27,6 +28,16 @@ def test_an_open_or_killed_editors_latest_work_goes_out(tmp_path):
     assert official_errors(text, "cuk") == []
     [clean] = xling.export(tmp_path / "killed/story.conllu", tmp_path / "a", to="conllu").files
     assert clean.read_text("utf-8") == text
+
+
+def test_a_stand_in_does_not_go_out_as_a_draft(tmp_path):
+    treebank, output = tmp_path / "story.conllu", tmp_path / "clean.conllu"
+    with xling.Editor(ROOT / "docs/story.flextext", treebank) as editor:
+        editor.confirm(0)
+        with pytest.raises(xling.InputError, match=r"not drafted yet \(2, 3"):
+            xling.export(treebank, output, to="conllu", drafts=True)
+        editor.save()
+        assert xling.export(treebank, output, to="conllu", drafts=True).sentences == len(editor)
 
 
 @needs_shared

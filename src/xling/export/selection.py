@@ -7,7 +7,7 @@ from difflib import get_close_matches
 
 from xling.errors import InputError
 from xling.treebank.conll import COLUMNS, HEAD, Sentence, add_misc, other_columns, remove_misc
-from xling.treebank.marks import has_marks, is_checked, remove_marks
+from xling.treebank.marks import PREFIX, has_marks, is_checked, remove_marks
 from xling.treebank.tokens import tokens_of
 
 _BREAK = re.compile(r"#\s*(newdoc|newpar|global\.\w+)\b")
@@ -96,6 +96,13 @@ def _named(sentences: list[Sentence], wanted: str | Iterable[str], file: str) ->
     return [places[name] for name in dict.fromkeys(names)]
 
 
+def _refuse_stand_ins(sentences: Iterable[Sentence], file: str) -> None:
+    """Without its mark, the editor's flat stand-in would pass for the parser's tree."""
+    if waiting := [one for one in sentences if one.comment(f"{PREFIX}needs_draft")]:
+        cause = f"some sentences are not drafted yet ({names_of(waiting)})"
+        raise InputError(file, None, f"{cause}; Export in `xling edit` drafts them first")
+
+
 def select(
     everything: Iterable[Sentence], file: str, wanted: str | Iterable[str] | None, drafts: bool
 ) -> Selection:
@@ -112,6 +119,7 @@ def select(
     if not chosen:
         which = "no sentence" if wanted is None else "none of these sentences"
         raise InputError(file, None, f"{which} is checked yet; --drafts exports the drafts")
+    _refuse_stand_ins((sentences[index] for index in chosen if index in unchecked), file)
     for sentence in sentences:
         _clean(sentence)
     count = len(unchecked.intersection(chosen)) if is_marked else None
