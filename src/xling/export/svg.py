@@ -11,6 +11,7 @@ from html import escape
 from itertools import accumulate
 
 from xling.export.example import Arc, Cell, Example, Run, example_of
+from xling.export.folders import file_names
 from xling.export.selection import name_of
 from xling.treebank.conll import Sentence
 from xling.viewer.layout import direction
@@ -24,7 +25,6 @@ _MARGIN, _COLUMN_GAP, _LINE, _ARC_STEP = 10, 14, 22, 22
 # An arc leaves its head this far from the middle, where the head's own arrow arrives.
 _FOOT = 7
 _LEAST_TEXT_WIDTH = 320
-_NOT_IN_FILE_NAMES = re.compile(r"[^\w.-]|^\.|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))", re.I)
 
 
 def _ems(character: str) -> float:
@@ -156,12 +156,6 @@ def svg_of(*sentences: Sentence) -> str:
 
 
 def svg_files(sentences: Sequence[Sentence]) -> dict[str, str]:
-    """A picture for each sentence, named by its `sent_id` as far as Windows allows."""
-    files, taken = {}, set()
-    for sentence in sentences:
-        name = _NOT_IN_FILE_NAMES.sub("_", name_of(sentence))[:60]
-        while name.casefold() in taken:
-            name += "_"
-        taken.add(name.casefold())
-        files[f"{name}.svg"] = svg_of(sentence)
-    return files
+    """A picture for each sentence, named by its `sent_id`."""
+    names = file_names(map(name_of, sentences))
+    return {f"{name}.svg": svg_of(one) for name, one in zip(names, sentences, strict=True)}
