@@ -50,6 +50,16 @@ def test_one_change_to_all_hits_is_previewed_and_undone_as_one(edit, story):
     assert column(editor, "awa", "deprel") == {"obl"}
 
 
+def test_a_preview_shows_the_features_that_would_be_lost(edit, story):
+    page, _ = edit(story)
+    press(page, "f", *"nokat", "Enter")
+    page.get_by_label("In all hits, change").select_option("Features")
+    page.get_by_label("New value").fill("Mood=Ind")
+    click(page, "Preview")
+    expect(page.get_by_role("dialog")).to_contain_text("replaces all that is under Features")
+    expect(page.get_by_role("dialog").get_by_role("row").last).to_contain_text("Tense=Past")
+
+
 def test_inconsistent_pairs_and_progress(edit, write):
     page, _ = edit(write("dogs/NOUN bark/VERB\n" * 3, "text.txt"))
     press(page, "Enter", "r", *"vocative", "Enter", "Enter", "o")

@@ -4,6 +4,8 @@ import os
 from typing import Any
 
 from xling.editing.editor import Editor
+from xling.editing.search import Hit
+from xling.treebank.conll import FEATS, LEMMA
 from xling.viewer import explanations
 from xling.viewer.layout import arc_heights, direction, lay_out
 from xling.web.recordings import media_type
@@ -71,3 +73,9 @@ def put_aside(editor: Editor) -> list[Answer]:
         for index, (status, flag) in enumerate(editor.statuses())
         if status == "skipped" or flag is not None
     ]
+
+
+def with_lemma_and_features(editor: Editor, hit: Hit) -> Answer:
+    """A hit with the other cells that a change to all hits can replace."""
+    row = editor.treebank_sentence(hit.index).words[hit.word - 1]
+    return vars(hit) | {"lemma": row[LEMMA], "feats": row[FEATS]}

@@ -13,7 +13,14 @@ from xling.editing.search import Query
 from xling.errors import XlingError
 from xling.export.latex import latex_of
 from xling.export.svg import svg_of
-from xling.web.answers import Answer, put_aside, sentence_of, status_of, treebank_of
+from xling.web.answers import (
+    Answer,
+    put_aside,
+    sentence_of,
+    status_of,
+    treebank_of,
+    with_lemma_and_features,
+)
 from xling.web.changes import Parameters, apply_change, call
 from xling.web.exports import export_beside, release_questions
 from xling.web.folders import chosen_file, listing
@@ -147,7 +154,8 @@ def search(query: Query, limit: NonNegativeInt) -> Answer:
 @api.post("/preview")
 @_answers
 def preview(parameters: Parameters) -> Answer:
-    return vars(call(_editor(), "preview", parameters))
+    found = call(_editor(), "preview", parameters)
+    return vars(found) | {"hits": [with_lemma_and_features(_editor(), hit) for hit in found.hits]}
 
 
 @api.get("/inconsistencies")

@@ -85,6 +85,8 @@
  * @property {string} deprel
  * @property {string} head_upos
  * @property {boolean} checked
+ * @property {string} [lemma] Only in a preview, like the features.
+ * @property {string} [feats]
  */
 
 /** @typedef {{total: number, hits: Hit[]}} Hits */

@@ -35,8 +35,10 @@ function tagChoices(none = "Any") {
   ];
 }
 
-/** @param {Hit[]} hits */
-function hitTable(hits) {
+/** @param {Hit[]} hits @param {string} [changed] The cell that a change would replace. */
+function hitTable(hits, changed) {
+  /** @type {("lemma" | "feats")[]} */
+  const further = changed === "lemma" || changed === "feats" ? [changed] : [];
   const rows = hits.map((hit) => {
     const head = html(
       "span",
@@ -54,6 +56,7 @@ function hitTable(hits) {
     );
     return tableRow(
       inContext(hit),
+      ...further.map((cell) => html("bdi", {}, hit[cell]?.replaceAll("|", " | "))),
       html("bdi", {}, hit.gloss),
       tag,
       hit.deprel,
@@ -61,7 +64,8 @@ function hitTable(hits) {
       hit.checked ? "Checked" : "Draft",
     );
   });
-  return table(["In its sentence", "Gloss", "Tag", "Relation", "Head", "State"], rows);
+  const headings = [...further.map((cell) => CELLS[cell]), "Gloss", "Tag", "Relation", "Head"];
+  return table(["In its sentence", ...headings, "State"], rows);
 }
 
 /** @param {object} query @param {object} cells @returns {Promise<Hits>} */
@@ -78,7 +82,7 @@ async function previewChange({ cell, value }) {
   const inChecked =
     asked?.checked === "false" ? 0 : (await preview({ ...asked, checked: "true" }, cells)).total;
   const warning = `This includes ${counted(inChecked, "word")} in checked sentences. To spare those, search with Sentences: Not checked.`;
-  const summary = `The ${CELLS[cell].toLowerCase()} of ${counted(total, "word")} becomes “${cells[cell]}”. One Undo takes it all back.`;
+  const summary = `In ${counted(total, "word")}, “${cells[cell]}” replaces all that is under ${CELLS[cell]}. One Undo takes it all back.`;
   const shown =
     hits.length < total
       ? ` These are the first ${hits.length}, as they are now.`
@@ -86,7 +90,7 @@ async function previewChange({ cell, value }) {
   const list = html(
     "div",
     { class: "preview", tabindex: 0, role: "group", "aria-label": "Words that change" },
-    hitTable(hits),
+    hitTable(hits, cell),
   );
   for (const button of list.querySelectorAll("button")) button.disabled = true;
   showForm(
