@@ -33,6 +33,20 @@ def test_a_text_without_tags_begins_at_the_word_list(edit, story):
     expect(page.locator(".word .predicted").first).to_have_text(re.compile(r"[A-Z]+\?"))
 
 
+def test_the_word_list_finds_a_word_by_its_form_or_gloss(edit, story):
+    page, editor = edit(story)
+    listed = page.locator("tbody td:first-child")
+    press(page, "w", "g", *"SELA", "Enter")
+    assert listed.first.inner_text() == "sela"
+    assert set(listed.all_inner_texts()) == {"sela", "selake", "selan"}
+    press(page, "g", *"rive", "Enter", "Enter", *"propn", "Enter")
+    assert column(editor, "awa", "upos") == {"PROPN"}
+    press(page, "g", *"&?", "Enter", "ArrowDown", "t")
+    expect(page.get_by_text("No word is found")).to_be_visible()
+    click(page, "Show all")
+    expect(listed).to_have_count(len(editor.word_types()))
+
+
 def test_one_change_to_all_hits_is_previewed_and_undone_as_one(edit, story):
     page, editor = edit(story)
     press(page, "f")

@@ -7,6 +7,7 @@ import { notify } from "../status.js";
 import { enterView, treebank } from "../treebank.js";
 import { actionAmong, commandButton, taskButton } from "../widgets/buttons.js";
 import { tagOptions } from "../widgets/choices.js";
+import { taskForm } from "../widgets/dialogs.js";
 import { pick } from "../widgets/picker.js";
 import { showFrame } from "./frame.js";
 import { inContext } from "./hits.js";
@@ -36,6 +37,8 @@ let hasRarer = false;
 /** The ranks of the page's first type and of the selected one, from 0. */
 let start = 0;
 let selected = 0;
+/** Only types with these in their form or gloss are listed. */
+let letters = "";
 
 function tagButton() {
   return /** @type {HTMLElement | undefined} */ (
@@ -92,11 +95,30 @@ function row({ form, count, gloss, upos, predicted, examples }, index) {
   );
 }
 
+/** @param {Record<string, string>} values */
+function find(values) {
+  letters = values.letters.trim();
+  selected = 0;
+  return load();
+}
+
+function goToFindBox() {
+  const box = /** @type {HTMLInputElement} */ (document.querySelector("[name=letters]"));
+  box.focus();
+  box.select();
+}
+
 /** @satisfies {Record<string, Command>} */
 export const wordListCommands = {
   up: { label: "Previous word", keys: ["ArrowUp"], run: () => select(selected - 1) },
   down: { label: "Next word", keys: ["ArrowDown"], run: () => select(selected + 1) },
-  tag: { label: "Set its tag", keys: ["t", "Enter"], run: () => pickTag(selected) },
+  tag: {
+    label: "Set its tag",
+    keys: ["t", "Enter"],
+    enabled: () => types.length > 0,
+    run: () => pickTag(selected),
+  },
+  find: { label: "Find a word", keys: ["g"], run: goToFindBox },
   commoner: {
     label: "Commoner words",
     keys: ["PageUp"],
@@ -113,10 +135,11 @@ export const wordListCommands = {
 
 async function load() {
   start = selected - (selected % PAGE);
-  const answer = await request(`word-types?start=${start}&limit=${PAGE + 1}`);
+  const asked = new URLSearchParams({ start: `${start}`, limit: `${PAGE + 1}`, letters });
+  const answer = await request(`word-types?${asked}`);
   types = answer.types.slice(0, PAGE);
   hasRarer = answer.types.length > PAGE;
-  selected = Math.min(selected, start + types.length - 1);
+  selected = Math.max(0, Math.min(selected, start + types.length - 1));
   const scrolled = document.querySelector(".frame.words")?.scrollTop ?? 0;
   enterView(wordListView, "Word list");
   const frame = showFrame(
@@ -126,7 +149,26 @@ async function load() {
       "div",
       { class: "row" },
       commandButton({ label: "Go to the sentences", keys: ["Escape"], run: sentenceView.show }),
-      html("span", { class: "faint push" }, `Words ${start + 1} to ${start + types.length}`),
+      taskForm(
+        find,
+        { class: "row", role: "search" },
+        html("input", {
+          type: "text",
+          name: "letters",
+          value: letters,
+          dir: "auto",
+          spellcheck: "false",
+          placeholder: "Part of a word or gloss",
+          "aria-label": "Part of a word or gloss",
+        }),
+        html("button", {}, "Find"),
+      ),
+      letters && taskButton(() => find({ letters: "" }), {}, "Show all"),
+      html(
+        "span",
+        { class: "faint push" },
+        types.length ? `Words ${start + 1} to ${start + types.length}` : "No word is found",
+      ),
       commandButton(wordListCommands.commoner, { showKey: false }),
       commandButton(wordListCommands.rarer, { showKey: false }),
     ),
