@@ -101,13 +101,32 @@ def test_words_tokens_and_sentences_split_and_join(edit, story):
     assert forms(editor)[:2] == ["sela", "ke"]
     press(page, "m")
     assert editor.view(0).tokens == []
-    press(page, "m")
-    page.get_by_role("button", name="Make token").click()
+    press(page, "m", "Enter")
     expect(page.locator(".token")).to_have_text("selake")
     press(page, "j", "g", "4", "Enter", "b")
     assert (len(editor), forms(editor)) == (13, original[:3])
     press(page, "a")
     assert (len(editor), forms(editor)) == (12, original)
+
+
+def test_a_menu_takes_its_keys_and_enter_confirms_after_a_click(edit, story):
+    page, editor = edit(story)
+    first, second, *_ = forms(editor)
+    page.get_by_role("button", name="Split or join").click()
+    press(page, "j")
+    assert forms(editor)[0] == first + second
+    page.get_by_role("button", name="More").click()
+    settle(page)
+    press(page, "Escape", "Enter")
+    assert editor.view(0).status == "checked"
+
+
+def test_a_click_on_confirm_keeps_a_half_typed_head(edit, write):
+    page, editor = edit(write("the/DET dog/NOUN saw/VERB it/PRON " * 3, "a.txt"))
+    press(page, "End", "1")
+    page.get_by_role("button", name="Confirm", exact=True).click()
+    settle(page)
+    assert (editor.view(0).words[-1].head, editor.view(0).status) == (1, "checked")
 
 
 def test_skipped_and_flagged_sentences_are_listed(edit, story):
@@ -126,7 +145,10 @@ def test_a_stale_tab_cannot_overwrite_newer_work(serve, visit, story):
     server = serve(story)
     first, second = visit(server.address), visit(server.address)
     press(first, "5")
-    press(second, "2", "Enter")
+    # Enter must come before the refusal does, or it would confirm the newer work.
+    with server.session.lock:
+        second.keyboard.type("2\n")
+    settle(second)
     expect(second.get_by_role("alert")).to_contain_text("Another tab")
     view = server.session.editor.view(0)
     assert (view.words[0].head, view.status, arcs(second)) == (5, "draft", arcs(first))
@@ -160,6 +182,13 @@ def test_right_to_left_text_runs_and_moves_that_way(edit, write, violations):
     assert violations(page) == []
 
 
+def test_brackets_face_the_way_of_a_right_to_left_sentence(edit, write):
+    page, _ = edit(write("הילד/NOUN (/PUNCT -mi/PART )/PUNCT רץ/VERB", "hebrew.txt"))
+    words = page.locator(".form > .vernacular")
+    ways = words.evaluate_all("words => words.map(word => getComputedStyle(word).direction)")
+    assert ways == ["rtl", "rtl", "ltr", "rtl", "rtl"]
+
+
 def test_a_sentence_of_100_words_keeps_its_word_and_buttons_on_screen(edit, write):
     page, editor = edit(write("the/DET dog/NOUN saw/VERB it/PRON and/CCONJ " * 20, "a.txt"))
     press(page, "g", *"97", "Enter", "3")
@@ -170,6 +199,12 @@ def test_a_sentence_of_100_words_keeps_its_word_and_buttons_on_screen(edit, writ
     assert arcs(page)[96][0] == 42
     for name in ("97 dog", "Confirm", "Edit word"):
         expect(page.get_by_role("button", name=name, exact=True)).to_be_in_viewport(ratio=1)
+
+
+def test_the_overview_of_a_long_sentence_follows_the_selection(edit, write):
+    page, _ = edit(write("elephants/NOUN remember/VERB " * 50, "a.txt"))
+    press(page, "End")
+    expect(page.get_by_title("Word 100", exact=True)).to_be_in_viewport()
 
 
 @pytest.mark.parametrize(
@@ -189,6 +224,13 @@ def test_keyboards_that_are_not_us(edit, story, keys):
         keyboard.send("Input.dispatchKeyEvent", event)
     press(page, "Enter")
     assert arcs(page)[0] == (5, "amod")
+
+
+def test_a_hebrew_keyboard_reaches_the_word_list(edit, story):
+    page, _ = edit(story)
+    event = {"type": "keyDown", "key": "'", "code": "KeyW", "text": "'"}
+    page.context.new_cdp_session(page).send("Input.dispatchKeyEvent", event)
+    expect(page.get_by_role("heading", name="Word list")).to_be_visible()
 
 
 def test_one_key_plays_the_sentences_stretch(edit, write):

@@ -53,7 +53,10 @@ export function classes(names) {
 
 /** Words of the user's language, which may run from right to left. @param {Child[]} children */
 export function vernacular(...children) {
-  return html("bdi", { class: "vernacular", translate: "no" }, ...children);
+  const element = html("bdi", { class: "vernacular", translate: "no" }, ...children);
+  // A bracket has no direction of its own, and faces the way that its sentence runs.
+  if (/^\p{P}+$/u.test(element.textContent)) element.classList.add("punctuation");
+  return element;
 }
 
 /** The same within a plain string. @param {string} text */

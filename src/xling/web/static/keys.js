@@ -14,7 +14,8 @@ const copies = new WeakSet();
 export function latinKey({ key, code, shiftKey }) {
   if (/^[a-z0-9]$/i.test(key)) return key.toLowerCase();
   const [, letter, digit] = /^Key([A-Z])$|^Digit(\d)$/.exec(code) ?? [];
-  if (letter && !/^[ -~]$/.test(key)) return letter.toLowerCase();
+  const isHebrewW = letter === "W" && key === "'";
+  if (letter && (isHebrewW || !/^[ -~]$/.test(key))) return letter.toLowerCase();
   return digit && !shiftKey ? digit : undefined;
 }
 

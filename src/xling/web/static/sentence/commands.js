@@ -30,6 +30,12 @@ import { changeSentence, goTo, setSelection, state } from "./state.js";
 const hasNextWord = () => state.selected < state.sentence.words.length;
 const hasNextSentence = () => state.sentence.next !== null;
 
+/** The tree marks a half-typed number as the head, so a click on Confirm takes it as that. */
+async function confirm() {
+  if (state.digits) await finishDigits();
+  await finishSentence("confirm");
+}
+
 /** @satisfies {Record<string, Command>} */
 export const moving = {
   left: { label: "Word to the left", keys: ["ArrowLeft"], run: () => moveSideways(-1) },
@@ -73,7 +79,7 @@ export const correcting = {
     label: "Confirm",
     help: "Confirm, so that it counts as checked",
     keys: ["Enter"],
-    run: () => finishSentence("confirm"),
+    run: confirm,
   },
   skip: {
     label: "Skip",

@@ -1,7 +1,7 @@
 /** Splitting and joining words, multiword tokens and sentences. */
 
 import { html, vernacular } from "../dom.js";
-import { selectField, showForm, textField, tickField } from "../widgets/dialogs.js";
+import { showForm, textField, tickField } from "../widgets/dialogs.js";
 import { changeSentence, selectedWord, state } from "./state.js";
 
 /** @import {Word} from "../types.js" */
@@ -83,12 +83,15 @@ export async function toggleToken() {
   const first = state.selected;
   if (selectedToken()) return changeSentence("remove_token", { word: first });
   const following = state.sentence.words.slice(first, first + LONGEST_TOKEN);
-  const fields = [
-    selectField(
-      "Last word",
-      "last",
-      following.map(({ id, form }) => [String(id), `${id} ${form}`]),
+  const lastWords = following.map(({ id, form }) =>
+    tickField(
+      { type: "radio", name: "last", value: id, checked: id === first + 1 },
+      `${id} `,
+      vernacular(form),
     ),
+  );
+  const fields = [
+    html("fieldset", {}, html("legend", { class: "faint" }, "Last word"), ...lastWords),
     textField("Written as", "form", { placeholder: "The words with no space, if left empty" }),
   ];
   showForm(`Multiword token from word ${first}`, "Make token", fields, ({ last, form }) =>

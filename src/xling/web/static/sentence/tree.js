@@ -152,6 +152,7 @@ export function markSelection(page) {
   const button = page.querySelector(".word.selected .form");
   button?.focus({ preventScroll: true });
   // The words must not slide from under the mouse between two clicks.
-  if (!state.awaitsHead)
-    button?.parentElement?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  if (state.awaitsHead) return;
+  for (const word of page.querySelectorAll(".word.selected, .overview > .selected"))
+    word.scrollIntoView({ block: "nearest", inline: "nearest" });
 }

@@ -47,6 +47,8 @@ export function commandButton(command, { showKey = true, content, attributes } =
     {
       disabled: command.enabled?.() === false,
       title: cap ? `${command.label} (${cap})` : null,
+      // If a click took the focus, Enter would press this button again, and not confirm.
+      onmousedown: (/** @type {MouseEvent} */ event) => event.preventDefault(),
       ...attributes,
     },
     ...(content ?? [command.label]),

@@ -1,6 +1,7 @@
 /** Dialogs and their fields. */
 
 import { html } from "../dom.js";
+import { latinKey } from "../keys.js";
 import { ServerError } from "../server.js";
 import { showRefusal } from "../status.js";
 import { enqueue } from "../tasks.js";
@@ -46,6 +47,12 @@ export function showMenu(title, commands) {
   const buttons = commands.map((command) => commandButton(command));
   const dialog = showPanel(title, "menu", ...buttons);
   for (const button of buttons) button.addEventListener("click", () => dialog.close(), true);
+  dialog.addEventListener("keydown", (event) => {
+    const named = commands.findIndex(({ keys }) => keys[0] && keys[0] === latinKey(event));
+    if (named < 0 || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    buttons[named].click();
+  });
   buttons.find((button) => !button.disabled)?.focus();
 }
 
