@@ -55,7 +55,11 @@ def add_gloss_features(sentence: Sentence, conventions: Conventions = USUAL) -> 
 
 def _derived_feats(glosses: Strings, tags: Array) -> Strings:
     conventions = Conventions.of(glosses.values)
-    pairs, ids = np.unique(glosses.ids * np.int64(TAG_COUNT) + tags, return_inverse=True)
+    # Sorting the pairs would need several copies of a long text.
+    of_words = glosses.ids * np.int32(TAG_COUNT) + tags
+    occurs = np.zeros(len(glosses.values) * TAG_COUNT, np.bool_)
+    occurs[of_words] = True
+    pairs, ids = np.flatnonzero(occurs), np.cumsum(occurs, dtype=np.int32)[of_words] - 1
     cells = [
         gloss_features(glosses.values[pair // TAG_COUNT], TAGS[pair % TAG_COUNT], conventions)
         for pair in pairs.tolist()
@@ -78,8 +82,10 @@ def with_gloss_features(corpus: Corpus, fills_feats: bool) -> Corpus:
         return corpus
     is_empty = ~corpus.feats.differs_from("_") & (corpus.features == 0)
     derived = _derived_feats(corpus.glosses, corpus.tags)
-    filled = corpus.with_feats(corpus.feats.replaced(is_empty, derived))
-    return filled if fills_feats else replace(filled, feats=corpus.feats)
+    features = derived.mapped(features_id)
+    np.copyto(features, corpus.features, where=~is_empty)
+    feats = corpus.feats.replaced(is_empty, derived) if fills_feats else corpus.feats
+    return replace(corpus, feats=feats, features=features)
 
 
 def with_retagged_gloss_features(corpus: Corpus, earlier_tags: Array) -> Corpus:
