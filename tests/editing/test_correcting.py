@@ -137,6 +137,12 @@ def test_the_tag_of_a_word_type_spares_checked_sentences_and_is_undone_as_one(wr
         assert not editor.word_types(limit=1)[0].settled
 
 
+def test_the_word_list_shows_the_tags_of_glosses_before_anything_is_drafted(write, treebank):
+    with Editor(write(tagged(*["ka/_/dog-PL mi/_/run-PST"] * 5)), treebank) as editor:
+        listed = [[tag.value for tag in one.tags] for one in editor.word_types()]
+        assert listed == [["NOUN"], ["VERB"]]
+
+
 def test_a_text_with_no_tags_and_no_glosses_starts_from_its_word_list(write, treebank):
     with Editor(write(tagged("ka/_ mi/_", "ka/_ zu/_", "ka/_ mi/_")), treebank) as editor:
         assert not editor.has_tags

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from support import conllu_text
 
 from benchmarks.browser import press, settle
+from xling import Query
 
 SCRIPT = "<script>alert(1)</script><img/src/onerror=alert(2)>"
 UNCLEAR = "".join(
@@ -62,6 +63,12 @@ def test_one_change_to_all_hits_is_previewed_and_undone_as_one(edit, story):
     assert column(editor, "awa", "deprel") == {"obl:lmod"}
     click(page, "Undo")
     assert column(editor, "awa", "deprel") == {"obl"}
+    page.get_by_label("New value").fill("obl:lmod")
+    click(page, "Preview")
+    page.get_by_role("checkbox").nth(1).uncheck()
+    click(page, "Change 2 words")
+    hits = editor.search(Query(form="awa", head_upos="VERB")).hits
+    assert [hit.deprel for hit in hits] == ["obl:lmod", "obl", "obl:lmod"]
 
 
 def test_a_preview_shows_the_features_that_would_be_lost(edit, story):

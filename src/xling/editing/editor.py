@@ -163,10 +163,17 @@ class Editor(ChangingTreebank):
         with self._held():
             return self._hits(self._to_change(query, cells)[0], 0, limit)
 
-    def change_all(self, query: Query, **cells: Unpack[Cells]) -> Outcome:
-        """Set cells in every word that matches, as one change. Checked sentences stay checked."""
+    def change_all(
+        self, query: Query, *, without: Iterable[tuple[int, int]] = (), **cells: Unpack[Cells]
+    ) -> Outcome:
+        """Set cells in every word that matches, as one change. Checked sentences stay checked.
+
+        `without` has the `index` and the `word` of each hit that is to stay as it is.
+        """
         with self._held():
             places, values = self._to_change(query, cells)
+            spared = set(map(tuple, without))
+            places = [(i, rows, word) for i, rows, word in places if (i, word) not in spared]
             edited = self._with_words_edited(
                 places, partial(corrections.correct_word, cells=values)
             )

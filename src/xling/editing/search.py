@@ -17,7 +17,7 @@ from xling.editing.views import Choice
 from xling.learning.live.rows import word_type
 from xling.treebank.conll import DEPREL, FORM, HEAD, UPOS, XPOS, Row
 
-_EXAMPLES = 3
+EXAMPLES = 3
 # A sentence's index, its words, and the number of one of them.
 Place = tuple[int, list[Row], int]
 
@@ -174,23 +174,29 @@ def find(entries: Sequence[Entry], query: Query) -> Iterator[Place]:
                 yield index, rows, word
 
 
-def occurrences(entries: Sequence[Entry]) -> list[list[Place]]:
-    """The places of each word type, the most frequent type first. Punctuation is left out."""
+def occurrences(entries: Sequence[Entry], letters: str = "") -> list[list[Place]]:
+    """The places of each word type that has the `letters` in its form or gloss.
+
+    A type that is just those letters comes first, and then the most frequent. Punctuation is left
+    out.
+    """
     places, fold = defaultdict[tuple[str, str], list[Place]](list), cache(folded)
     for index, entry in enumerate(entries):
         rows = word_rows(entry.text)
         for word, row in enumerate(rows, 1):
             if row[UPOS] != "PUNCT" or is_predicted(row, UPOS) or any(map(str.isalnum, row[FORM])):
                 places[fold(row[FORM]), gloss_of(row)].append((index, rows, word))
-    return sorted(places.values(), key=len, reverse=True)
+    sought = fold(letters)
+    found = [key for key in places if sought in key[0] or sought in fold(key[1])]
+    exact = {key for key in found if sought in (key[0], fold(key[1]))} if sought else set()
+    return [places[key] for key in sorted(found, key=lambda k: (k not in exact, -len(places[k])))]
 
 
 def word_type_at(
     places: list[Place], entries: Sequence[Entry], type_tags: Mapping[WordKey, str]
 ) -> WordType:
-    """The type that has these occurrences. The first has been drafted since, if it had no tag."""
+    """The type that has these occurrences. One of them must have a tag or a draft."""
     words = [rows[word - 1] for _, rows, word in places]
-    words[0] = word_rows(entries[places[0][0]].text)[places[0][2] - 1]
     tags = Counter(
         row[UPOS]
         for (index, _, _), row in zip(places, words, strict=True)
@@ -206,7 +212,7 @@ def word_type_at(
         tags=[Choice(tag, count / tags.total()) for tag, count in tags.most_common()],
         predicted=sum(is_predicted(row, UPOS) for row in words),
         settled=settled is not None,
-        examples=[hit_at(place, entries) for place in places[:_EXAMPLES]],
+        examples=[hit_at(place, entries) for place in places[:EXAMPLES]],
     )
 
 

@@ -12,6 +12,7 @@ from xling.editing.errors import SentenceIndexError, StaleError
 from xling.editing.progress import Progress, progress_of
 from xling.editing.recordings import find_recording, recording_name, recording_of
 from xling.editing.search import (
+    EXAMPLES,
     Hits,
     Inconsistency,
     Place,
@@ -207,12 +208,15 @@ class TreebankView:
                 return self._hits(list(find(session.entries, query)), start, limit)
             return self._hits(self._find_in_drafts(query), start, limit)
 
-    def word_types(self, start: int = 0, limit: int = 100) -> list[WordType]:
-        """Word types by frequency."""
+    def word_types(self, start: int = 0, limit: int = 100, letters: str = "") -> list[WordType]:
+        """Word types by frequency; with `letters`, those that have them in their form or gloss."""
         with self._held() as session:
-            chosen = occurrences(session.entries)[start : start + limit]
-            firsts = (places[0] for places in chosen)
-            session.complete_drafts({i for i, rows, w in firsts if is_predicted(rows[w - 1], UPOS)})
+            chosen = occurrences(session.entries, letters)[start : start + limit]
+            examples = (place for places in chosen for place in places[:EXAMPLES])
+            untagged = {i for i, rows, word in examples if is_predicted(rows[word - 1], UPOS)}
+            session.complete_drafts(untagged)
+            drafted = {index: word_rows(session.entries[index].text) for index in untagged}
+            chosen = [[(i, drafted.get(i, rows), word) for i, rows, word in own] for own in chosen]
             type_tags = session.type_tags
             return [word_type_at(places, session.entries, type_tags) for places in chosen]
 

@@ -1,11 +1,10 @@
 """What the page is told about the treebank and a sentence. static/types.js has the shapes."""
 
 import os
-import sys
 from typing import Any
 
 from xling.editing.editor import Editor
-from xling.editing.search import Hit, WordType, folded
+from xling.editing.search import Hit
 from xling.treebank.conll import FEATS, LEMMA
 from xling.viewer import explanations
 from xling.viewer.layout import arc_heights, direction, lay_out
@@ -80,14 +79,3 @@ def with_lemma_and_features(editor: Editor, hit: Hit) -> Answer:
     """A hit with the other cells that a change to all hits can replace."""
     row = editor.treebank_sentence(hit.index).words[hit.word - 1]
     return vars(hit) | {"lemma": row[LEMMA], "feats": row[FEATS]}
-
-
-def word_types_with(editor: Editor, letters: str) -> list[WordType]:
-    """The types with these letters in their form or gloss. One that is just they comes first."""
-    sought = folded(letters)
-    found = [
-        one
-        for one in editor.word_types(0, sys.maxsize)
-        if sought in folded(one.form) or sought in folded(one.gloss)
-    ]
-    return sorted(found, key=lambda one: sought not in (folded(one.form), folded(one.gloss)))

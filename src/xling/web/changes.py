@@ -30,6 +30,7 @@ class Parameters(BaseModel, extra="forbid"):
     note: str | None = None
     translation: str = ""
     query: Query = Query()
+    without: list[tuple[int, int]] = []
     head: int | None = None
     deprel: str | None = None
     upos: str | None = None

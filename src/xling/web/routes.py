@@ -20,7 +20,6 @@ from xling.web.answers import (
     status_of,
     treebank_of,
     with_lemma_and_features,
-    word_types_with,
 )
 from xling.web.changes import Parameters, apply_change, call
 from xling.web.exports import export_beside, release_questions
@@ -143,9 +142,7 @@ def change(method: str, revision: int, parameters: Parameters, go_on: bool = Fal
 @api.get("/word-types")
 @_answers
 def word_types(start: NonNegativeInt, limit: NonNegativeInt, letters: str = "") -> Answer:
-    if letters:
-        return {"types": word_types_with(_editor(), letters)[start : start + limit]}
-    return {"types": _editor().word_types(start, limit)}
+    return {"types": _editor().word_types(start, limit, letters)}
 
 
 @api.post("/search")

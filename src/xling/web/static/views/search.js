@@ -35,6 +35,12 @@ function tagChoices(none = "Any") {
   ];
 }
 
+/** A ticked box, which the user clears to leave the hit out of a change. @param {Hit} hit */
+function tickBox({ index, word, forms }) {
+  const label = `Change ${forms[word - 1]}, word ${word} of sentence ${index + 1}`;
+  return html("input", { type: "checkbox", checked: true, "aria-label": label });
+}
+
 /** @param {Hit[]} hits @param {string} [changed] The cell that a change would replace. */
 function hitTable(hits, changed) {
   /** @type {("lemma" | "feats")[]} */
@@ -55,6 +61,7 @@ function hitTable(hits, changed) {
       hit.xpos !== "_" && html("small", {}, html("bdi", {}, hit.xpos)),
     );
     return tableRow(
+      ...(changed ? [tickBox(hit)] : []),
       inContext(hit),
       ...further.map((cell) => html("bdi", {}, hit[cell]?.replaceAll("|", " | "))),
       html("bdi", {}, hit.gloss),
@@ -65,7 +72,7 @@ function hitTable(hits, changed) {
     );
   });
   const headings = [...further.map((cell) => CELLS[cell]), "Gloss", "Tag", "Relation", "Head"];
-  return table(["In its sentence", ...headings, "State"], rows);
+  return table([...(changed ? ["Change"] : []), "In its sentence", ...headings, "State"], rows);
 }
 
 /** @param {object} query @param {object} cells @returns {Promise<Hits>} */
@@ -82,7 +89,7 @@ async function previewChange({ cell, value }) {
   const inChecked =
     asked?.checked === "false" ? 0 : (await preview({ ...asked, checked: "true" }, cells)).total;
   const warning = `This includes ${counted(inChecked, "word")} in checked sentences. To spare those, search with Sentences: Not checked.`;
-  const summary = `In ${counted(total, "word")}, “${cells[cell]}” replaces all that is under ${CELLS[cell]}. One Undo takes it all back.`;
+  const summary = `In ${counted(total, "word")}, “${cells[cell]}” replaces all that is under ${CELLS[cell]}. Untick a word to leave it out. One Undo takes it all back.`;
   const shown =
     hits.length < total
       ? ` These are the first ${hits.length}, as they are now.`
@@ -98,11 +105,20 @@ async function previewChange({ cell, value }) {
     `Change ${counted(total, "word")}`,
     [html("p", {}, summary + shown), inChecked > 0 && html("p", {}, html("b", {}, warning)), list],
     async () => {
-      const { outcome } = await change("change_all", { query: asked, ...cells });
+      const boxes = list.querySelectorAll("input");
+      const without = hits
+        .filter((_, row) => !boxes[row].checked)
+        .map((hit) => [hit.index, hit.word]);
+      const { outcome } = await change("change_all", { query: asked, without, ...cells });
       await search();
       notify(`Saved: ${outcome.description}`);
     },
   );
+  list.addEventListener("change", () => {
+    const ticked = total - list.querySelectorAll("input:not(:checked)").length;
+    const submit = list.closest("form")?.querySelector("button.primary");
+    if (submit) submit.textContent = `Change ${counted(ticked, "word")}`;
+  });
 }
 
 function changeForm() {
