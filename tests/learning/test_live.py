@@ -1,6 +1,7 @@
 """Learning sentence by sentence. The corrections are simulated from gold trees."""
 
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 from support import ROOT, is_tree, tagged_trees
 
 from xling.errors import XlingError
+from xling.learning.live.label_memory import LabelMemory
 from xling.learning.live.learner import LiveLearner
 from xling.learning.live.rows import corpus_of, word_type
 from xling.parsers.neural.model import NeuralModel
@@ -233,13 +235,14 @@ def test_a_subtype_goes_with_the_last_sentence_that_has_it():
 
 
 def test_a_learnt_model_is_a_start_and_keeps_its_subtypes(learnt, tmp_path):
-    learnt.parser.model.save(tmp_path / "mine.npz")
+    network = replace(learnt, label_memory=LabelMemory())
+    network.parser.model.save(tmp_path / "mine.npz")
     learner = new_learner(aids=TaggingAids.of(NeuralModel.load(tmp_path / "mine.npz")))
     assert [one[:2] for one in everything(learner.drafter)] == [
-        one[:2] for one in everything(learnt)
+        one[:2] for one in everything(network)
     ]
     learner.learn("new", [["1", "a", "_", "X", "_", "_", "0", "root:new", "_", "_"]])
-    assert share_right(learner.drafter, TREE) > share_right(learnt, TREE) - 0.02
+    assert share_right(learner.drafter, TREE) > share_right(network, TREE) - 0.02
     assert learner.drafter.parser.model.relations[len(RELATIONS) :] == ("nmod:poss", "root:new")
 
 

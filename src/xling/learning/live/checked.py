@@ -9,6 +9,7 @@ import numpy as np
 from xling.archive import Array
 from xling.decoding.constraints import FREE
 from xling.learning.corrections import Corrections
+from xling.learning.live.label_memory import LabelMemory, contexts_of, lexemes_of
 from xling.learning.live.rows import EMPTY, Rows, heads_of, labels_of
 from xling.learning.tuner import SEEN_ENOUGH, label_uses
 from xling.parsers.neural.labels import allowed_labels
@@ -43,6 +44,7 @@ class CheckedSentences(Mapping[str, Example]):
         self._deprels: Counter[str] = Counter()
         self.cells: Counter[tuple[int, str]] = Counter()
         self.label_uses = np.zeros(allowed_labels().shape, np.int64)
+        self.label_memory = LabelMemory()
 
     def __getitem__(self, key: str) -> Example:
         return self._examples[key]
@@ -80,11 +82,19 @@ class CheckedSentences(Mapping[str, Example]):
         corpus = example.corpus
         tree = Corrections(corpus, heads_of(example.rows), example.labels(RELATIONS))
         self.label_uses += sign * label_uses(tree)
+        self._remember(example.rows, tree, sign)
         self.words += sign * corpus.words
         entries = entry_keys(corpus, np.arange(corpus.words))
         _tally(self._entries, entries[entries >= 0].tolist(), sign)
         _tally(self._deprels, [row[DEPREL] for row in example.rows if row[DEPREL] != EMPTY], sign)
         _tally(self.cells, zip(corpus.tags.tolist(), corpus.feats.cells(), strict=True), sign)
+
+    def _remember(self, rows: Rows, tree: Corrections, sign: int) -> None:
+        words = np.flatnonzero((tree.heads > 0) & (tree.labels != FREE))
+        lexemes, memory = lexemes_of(rows, tree.corpus), self.label_memory
+        contexts = contexts_of(tree.corpus, lexemes, words, tree.heads[words] - 1)
+        change = memory.with_arcs if sign > 0 else memory.without_arcs
+        self.label_memory = change(contexts, tree.labels[words])
 
     def relations(self, known: tuple[str, ...]) -> tuple[tuple[str, ...], Array]:
         """The `known` relations and then the others that are in use, and how often each is."""

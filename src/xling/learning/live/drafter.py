@@ -9,6 +9,7 @@ import numpy as np
 from xling.archive import Array
 from xling.decoding.constraints import FREE
 from xling.decoding.marginals import arc_marginals
+from xling.learning.live.label_memory import LabelMemory, contexts_of, lexemes_of
 from xling.learning.live.rows import EMPTY, Rows, corpus_of, heads_of, labels_of
 from xling.learning.live.tagger import LiveTagger
 from xling.parsers.neural.batches import equal_length_batches
@@ -99,6 +100,8 @@ class Drafter:
 
     parser: NeuralParser
     tagger: LiveTagger
+    label_memory: LabelMemory
+    memory_weight: float
 
     def draft(self, rows: Rows) -> Draft:
         """Fill the UPOS, FEATS, HEAD and DEPREL cells that are `_`. Given heads must fit a tree."""
@@ -120,6 +123,11 @@ class Drafter:
         corpus, feats = tagging.applied_to(given), tagging.feats.cells()
         pins = Constraints(heads_of(rows), labels_of(rows, model.relations))
         corpus.check_heads(np.maximum(pins.heads, 0))
+        lexemes = lexemes_of(rows, corpus)
+
+        def remembered(words: Array, tree: Array) -> Array:
+            contexts = contexts_of(corpus, lexemes, words, np.take_along_axis(words, tree - 1, 1))
+            return self.memory_weight * self.label_memory.scores(contexts)
 
         def draft_of(words: Array, analysis: Analysis) -> Draft:
             span = slice(words[0], words[-1] + 1)
@@ -134,7 +142,9 @@ class Drafter:
 
         drafts: list[Draft] = []
         for indices in equal_length_batches(corpus, BATCH_WORDS):
-            found = self.parser.analyse(corpus, indices, pins, tagging.probabilities)
+            found = self.parser.analyse(
+                corpus, indices, pins, tagging.probabilities, label_bonus=remembered
+            )
             assert found.arc_scores is not None
             columns = (found.heads, found.labels, found.arc_scores, found.label_scores)
             drafts += map(draft_of, indices, map(Analysis, *columns))

@@ -21,7 +21,7 @@ from xling.parsers.neural.profile import tag_profile
 from xling.parsers.neural.words import Words, read_words
 from xling.treebank.corpus import Corpus
 from xling.treebank.features.ngrams import inverse_power_weights
-from xling.treebank.tagsets.ud import RELATION_IDS
+from xling.treebank.tagsets.ud import RELATION_IDS, RELATIONS
 
 BATCH_WORDS = 2000
 COMPILED_FROM_WORDS = 50_000
@@ -122,8 +122,12 @@ class NeuralParser:
         tag_probabilities: Array | None = None,
         heads: Array | None = None,
         score_arcs: bool = True,
+        label_bonus: Callable[[Array, Array], Array] | None = None,
     ) -> Analysis:
-        """One batch of `annotate`: the words at `indices[sentence, word]`."""
+        """One batch of `annotate`: the words at `indices[sentence, word]`.
+
+        From those and their heads, `label_bonus` gives scores to add to the universal relations'.
+        """
         tags, kept = corpus.tags[indices], _constraints_at(constraints, indices)
         read = tags if tag_probabilities is None else tag_probabilities[indices]
         batch = self._pass(corpus, indices, read)
@@ -135,6 +139,8 @@ class NeuralParser:
                 scores = constrained_scores(scores, kept.heads)
             tree = self._heads(scores, tags, kept.heads) if tree is None else tree
         label_scores = batch.label_scores(tree)
+        if label_bonus is not None:
+            label_scores[..., : len(RELATIONS)] += label_bonus(indices, tree)
         labels = self._labels(label_scores, tags, tree, kept.labels)
         return Analysis(tree, labels, scores, label_scores)
 
