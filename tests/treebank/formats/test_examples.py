@@ -1,6 +1,7 @@
 """Glossed examples: in LaTeX, as printed, in sheets and CLDF, and in other tools' files."""
 
 import json
+import re
 
 import pytest
 
@@ -202,3 +203,45 @@ def test_constraint_grammar_takes_the_first_reading(shown, caplog):
     )
     assert shown(content) == "Ana/N Prop lupa/VERB ./PUNCT | ko/Pron"
     assert "input:4: a word has several readings" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "ko wemit;ko wemi-t;1SG eat-PST;I ate;tama lupa;tama lupa;man go;the man goes",
+        "ko wemit;1SG eat-PST;pro v;I ate;tama lupa;man go;n v;the man goes",
+        "ko wemit;1SG eat-PST;eat up;tama lupa;man go;he goes",
+        "(i) ko wemit;1SG eat-PST;‘I ate.’;(ii) tama lupa;man go;‘Go.’",
+        "[1] ko wemit;1SG eat-PST;‘I ate.’;[2] tama lupa;man go;‘Go.’",
+        "1\tko\twemit;\t1SG\teat-PST;\t‘I ate.’;;1.2\ttama\tlupa;\tman\tgo;\t‘Go.’",
+        "(1) а. ko wemit;1SG eat-PST;«Я ел.»;б. tama lupa;man go;«Идёт.»",
+        "(1) a. ko wemit;1SG eat-PST;‘I ate.’;a′. tama lupa;man go;‘Go.’",
+        "(1) A: ko wemit;1SG eat-PST;‘I ate.’;B: tama lupa;man go;‘Go.’",
+        "(1) ko wemit (Kamula);1SG eat-PST;‘I ate.’;(2) tama lupa  [AB 12];man go;‘Go.’",
+        "(1) [ko]NP wemit;1SG eat-PST;‘I ate.’;(2) [tama lupa]_S;man go;‘Go.’",
+    ],
+)
+def test_nothing_beside_a_printed_example_becomes_its_words(shown, caplog, content):
+    assert re.sub(r"/\w+/", "//", shown(content.replace(";", "\n"))) == TWO
+    assert "WARNING" not in caplog.text
+
+
+def test_words_under_an_untranslated_example_are_not_its_translation(shown):
+    content = "Ko wemit.;ko wemi-t;1SG eat-PST;;Ta lupat.;ta lupa-t;man go-PST;He went."
+    assert shown(content.replace(";", "\n")) == (
+        "Ko//1SG wemit//eat-PST ./PUNCT | Ta//man lupat//go-PST ./PUNCT"
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "is_doubtful"),
+    [
+        ("ko wemit;1SG eat-PST;ta lupat;man go-PST;He went.;ka lupat;3SG go-PST;He went.", True),
+        ("(1) ko wemit;1SG eat-PST;ta lupat;man go-PST;He went.", False),
+        ("ko wemit;1SG eat-PST;ta lupat;man go-PST;He went.;;ka lupat;3SG go-PST;Gone.", False),
+        ("ko wemit.;1SG eat-PST;ta lupat;man go-PST;He went.;;ka lupat;3SG go-PST;Gone.", True),
+    ],
+)
+def test_lines_that_may_be_two_examples_get_a_warning(shown, caplog, content, is_doubtful):
+    assert "ta//man" in shown(content.replace(";", "\n")).partition("|")[0]
+    assert ("input:3: these words are read as the rest" in caplog.text) == is_doubtful

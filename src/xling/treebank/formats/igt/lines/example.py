@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from xling.treebank.formats.igt.field_values import label_share, resemble, tag_share
 from xling.treebank.formats.igt.lines.aligned import Bundle, phrase_of, with_punctuation
 from xling.treebank.formats.igt.lines.columns import Width, seen_width, tokens
-from xling.treebank.formats.igt.model import Phrase, Values, Word, own
+from xling.treebank.formats.igt.lines.roles import line_up
+from xling.treebank.formats.igt.model import SPEAKER, Phrase, Values, Word, own
 from xling.treebank.formats.igt.morphs import JOINTS, by_hyphens, word_form
 from xling.treebank.formats.source import Source
 
@@ -15,16 +16,33 @@ _MOSTLY_TAGS = 0.6
 _LONGEST_QUOTE = 2000
 # An example's number and letter, as in `(12) a.`. It matches any line, if only with nothing.
 NUMBER = re.compile(
-    r"\s*(?:\((\d[\w.-]{0,8})\)|(\d{1,4}[a-z]?)[.)](?!\S))?\s*(?:\(?([a-z])[.)](?!\S))?"
+    r"\s*(?:\((\d[\w.-]{0,8}['′’]*|[ivx]{2,5})\)|\[?(\d{1,4}[a-z]?)[.)\]](?!\S))?"
+    r"\s*(?:\(?([a-zа-е]['′’]*)[.)](?!\S))?"
 )
 _JUDGEMENT = re.compile(r"\s*([*#%]+\?*|\?[?*]+|\? (?=\S))\s*(?=[^\s*])")
 _QUOTED = re.compile(r"""[‘'`"“„«]{1,2}\s*(.*?)\s*[’'"”“»]{1,2}([.?!]?)\s*(\(.*\)|\[.*\])?""")
+# Who speaks, before the words, and where the example is from, after them.
+_MARGINS = {
+    SPEAKER: re.compile(r"^([^\W\d_]{1,12}):\s+"),
+    "source": re.compile(r"\s(\([A-Z\d][^()]*\)|\[[A-Z\d][^\[\]]*\])$"),
+}
+_CONSTITUENT = re.compile(r"(?<=\])(?:_?[A-Z]{1,5}['′]?|_\w+)(?=[\].,!?]*$)")
 _SECOND_QUOTE = re.compile("[’'”»][,;.]? .*?(?<= )[‘`“«]")
 
 
 def are_tags(line: str, source: Source) -> bool:
     """Whether most of the line's items are known tags."""
     return tag_share(tokens(line), source.lookup) > _MOSTLY_TAGS
+
+
+def without_margins(line: str, below: str) -> tuple[str, Values]:
+    """The words, and what stands beside them with nothing under it."""
+    for name, margin in _MARGINS.items():
+        if (found := margin.search(line)) and not line_up(line, below):
+            shorter = margin.sub("", line).strip()
+            if line_up(shorter, below):
+                return shorter, ((name, found[1]),)
+    return line, ()
 
 
 def _named(lines: Sequence[str], source: Source) -> dict[str, str]:
@@ -55,7 +73,9 @@ def _unquoted(translation: str) -> Values:
 
 
 def _unbracketed(item: str) -> str:
-    """Without the brackets of constituents. Those of `dog[NOM]` belong to the gloss."""
+    """Without constituents' brackets and labels. Those of `dog[NOM]` belong to the gloss."""
+    if item.startswith("[") or item.count("]") > item.count("["):
+        item = _CONSTITUENT.sub("", item)
     core = item.lstrip("[").rstrip("]")
     unclosed = core.count("[") - core.count("]")
     opened, closed = len(item) - len(item.lstrip("[")), len(item) - len(item.rstrip("]"))
@@ -87,6 +107,8 @@ def example(
     """A sentence from its groups of lines, of which a long one has several."""
     bundles: list[Bundle] = []
     for number, (first, *rest) in groups:
+        first, margins = without_margins(first, "".join(rest[:1]))
+        values += margins
         if not bundles and (judgement := _JUDGEMENT.match(first)):
             values += ((own("judgement"), judgement[1]),)
             first = first[judgement.end() :]
