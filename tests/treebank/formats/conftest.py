@@ -247,7 +247,31 @@ def conll(story, header, row):
     )
 
 
+def copied_from_flex(story):
+    text = ""
+    for number, (name, words, translation) in enumerate(story, 1):
+        lines = {
+            f"{number}\tWord": [w.form + "\t" * (len(w.morphs) - 1) for w in words],
+            "\tMorphemes": [morph for w in words for morph in w.morphs],
+            "\tLex. Gloss": [gloss.strip("-") for w in words for gloss in w.glosses],
+            "\tWord Cat.": [w.tag + "\t" * (len(w.morphs) - 1) for w in words],
+        }
+        text += "".join("\t".join([label, *cells]) + "\n" for label, cells in lines.items())
+        text += f"Free {translation}\nNote {name}\n\n"
+    return text
+
+
+def morph_rows(story):
+    table = [["Ref", "Word", "Morpheme", "Gloss", "POS", "Translation"]]
+    for name, words, translation in story:
+        for word in words:
+            for index, parts in enumerate(zip(word.morphs, word.glosses, word.tags, strict=True)):
+                table.append([name, "" if index else word.form, *parts, translation])
+    return table
+
+
 GLOSSED = {
+    "a row a morph": lambda story: delimited(morph_rows(story)),
     "csv": lambda story: delimited(rows(story)),
     "semicolons": lambda story: delimited(rows(story), delimiter=";", quoting=csv.QUOTE_ALL),
     "xlsx": lambda story: xlsx(Tale=rows(story), Notes=[["Recorded in June"]]),
@@ -265,6 +289,7 @@ GLOSSED = {
 }
 WRITERS = GLOSSED | {
     **example_writers.OTHERS,
+    "copied from flex": copied_from_flex,
     "vertical": vertical,
     "conllu": lambda story: conll(story, "", "{}\t{}\t_\t{}\t_\t_\t_\t_\t_\tGloss={}\n"),
     "conll-x": lambda story: conll(story, "", "{0}\t{1}\t_\t{2}\t{2}x\t{3}\t0\tROOT\t0\tROOT\n"),

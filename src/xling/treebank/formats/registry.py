@@ -18,7 +18,7 @@ from xling.treebank.formats import (
 from xling.treebank.formats.igt import flextext, pangloss, toolbox, toolbox_xml, xigt
 from xling.treebank.formats.igt.elan import eaf
 from xling.treebank.formats.igt.elan import table as elan_table
-from xling.treebank.formats.igt.lines import latex, printed
+from xling.treebank.formats.igt.lines import labelled, latex, printed
 from xling.treebank.formats.safe_xml import root_name
 from xling.treebank.formats.source import Format, Numbered, Source, TagLookup
 from xling.treebank.formats.tables import cldf, spreadsheet, workbook
@@ -49,6 +49,7 @@ FORMATS: tuple[Format, ...] = (
     conllu_plus,
     cldf,
     elan_table,
+    labelled,
     spreadsheet,
     conllu,
     printed,

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from html import unescape
+from itertools import pairwise
 
 from xling.treebank.conll import (
     LEMMA,
@@ -16,7 +17,14 @@ from xling.treebank.conll import (
     group_sentences,
     new_row,
 )
-from xling.treebank.formats.igt.field_values import TAGGED_SHARE, are_glosses, resemble, tag_share
+from xling.treebank.formats.igt.field_values import (
+    TAGGED_SHARE,
+    are_glosses,
+    is_uncapitalised,
+    label_share,
+    resemble,
+    tag_share,
+)
 from xling.treebank.formats.source import BLANK, Source, is_comment
 from xling.treebank.formats.tables.delimited import unquote
 from xling.treebank.formats.tables.header import refuse_tags_in_a_row
@@ -28,11 +36,44 @@ _UNITS = {"doc": "newdoc", "text": "newdoc", "p": "newpar"}
 _GLUE, _LEMMA = "g", "Lemma"
 # TreeTagger marks the end of a sentence by its tag alone.
 _FINAL_TAGS = ("SENT", "FS", "$.")
+# A number, or a word that has its tag with it.
+_NO_WORD = re.compile(r"\d+|.+[/_].+")
+_NEARLY_ALL, _MOSTLY = 0.9, 0.6
+
+
+def _token_lines(source: Source) -> list[str]:
+    return [line.rstrip(BLANK) for _, line in source.rows if not _MARKUP.fullmatch(line)]
+
+
+def _are_columns(rows: list[list[str]], source: Source) -> bool:
+    """Whether the rows are a word and its gloss, or a word, its tag and one thing more."""
+    words, *others = zip(*rows, strict=True)
+    if are_glosses(words) or 2 * sum(bool(_NO_WORD.fullmatch(one)) for one in words) > len(words):
+        return False
+    tagged = sum(tag_share(column, source.lookup) > _MOSTLY for column in others)
+    if len(others) > 1 or tagged:
+        return len(others) == 2 and tagged == 1
+    # Printed examples of two words have labels too, but never in their first line.
+    lines = [line for _, line in source.head if not is_comment(line)]
+    firsts = [line for above, line in pairwise(["", *lines]) if not above.strip()]
+    return are_glosses(others[0]) and label_share(" ".join(firsts).split()) > 0
+
+
+def spaces_between_columns(source: Source) -> str | None:
+    """The pattern of the spaces that part nearly every line into columns, if no tabs do."""
+    lines = _token_lines(source)
+    for spaces in () if any("\t" in line for line in lines) else ("  +", " +"):
+        rows = [re.split(spaces, line.strip()) for line in lines]
+        width = _width(rows)
+        even = [cells for cells in rows if len(cells) == width]
+        if width > 1 and len(even) >= _NEARLY_ALL * len(rows) > 1 and _are_columns(even, source):
+            return spaces
+    return None
 
 
 def _token_rows(source: Source) -> list[list[str]]:
-    lines = (line.rstrip(BLANK) for _, line in source.rows if not _MARKUP.fullmatch(line))
-    return [line.split("\t") for line in lines]
+    separator = spaces_between_columns(source) or "\t"
+    return [re.split(separator, line.lstrip(" ")) for line in _token_lines(source)]
 
 
 def _has_markup(source: Source) -> bool:
@@ -92,7 +133,7 @@ def _other_columns(sample: list[list[str]], tag_column: int | None) -> dict[int,
             )
             key = "MSeg" if 4 * is_segmented > len(words) else _LEMMA
         else:
-            is_prose = 2 * sum(value[:1].islower() for value in stated) > len(stated)
+            is_prose = 2 * sum(is_uncapitalised(value[:1]) for value in stated) > len(stated)
             key = "Gloss" if are_glosses(stated) or is_prose else ""
         keys[index] = key if key and key not in keys.values() else f"Column{index + 1}"
     return keys
@@ -114,9 +155,11 @@ def _lines(source: Source) -> Iterator[Line]:
     tag_column = _tag_column(sample, source)
     keys = _other_columns([cells for cells in sample if len(cells) == width], tag_column)
     is_escaped, in_sentence = _has_markup(source), False
+    separator = re.compile(spaces_between_columns(source) or "\t")
+    kind = "tab" if separator.pattern == "\t" else "space"
     position, last, number = 0, None, 0
     for number, line in source.lines():
-        cells = [unquote(cell.strip(" ")) for cell in line.split("\t")]
+        cells = [unquote(cell.strip(" ")) for cell in separator.split(line.strip(" "))]
         if markup := _MARKUP.fullmatch(line):
             mark, element = markup[1], markup[2].lower()
             if element in _SENTENCES or (element in _UNITS and not in_sentence):
@@ -133,11 +176,13 @@ def _lines(source: Source) -> Iterator[Line]:
             if not in_sentence:
                 position = 0
                 yield number, None
+        elif is_comment(line) and kind == "space":
+            yield number, line.strip()
         elif is_comment(line) and not any(cells[1:]):
             yield number, cells[0].lstrip('"')
         elif len(cells) < width or any(cells[width:]):
             raise source.error(
-                number, f"expected {width} tab-separated columns, found {len(cells)}"
+                number, f"expected {width} {kind}-separated columns, found {len(cells)}"
             )
         else:
             position += 1

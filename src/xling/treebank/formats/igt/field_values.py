@@ -23,6 +23,11 @@ def is_punctuation(form: str) -> bool:
     return bool(form) and all(unicodedata.category(letter)[0] == "P" for letter in form)
 
 
+def is_uncapitalised(letter: str) -> bool:
+    """Whether it is a small letter, or one of a script that has no capitals."""
+    return letter.isalpha() and not letter.isupper()
+
+
 def evenly(items: Sequence[_T], most: int = _SAMPLED) -> Sequence[_T]:
     """At most so many of the items, from the first to the last."""
     return items[:: len(items) // most + 1]
@@ -70,7 +75,7 @@ def label_share(values: Iterable[str]) -> float:
 def are_glosses(values: Sequence[str]) -> bool:
     """Whether they mix Leipzig labels and words. Tags and features have labels alone."""
     glosses = [parse_gloss(value) for value in values if value and "=" not in value[1:-1]]
-    lexical = sum(any(map(str.islower, word)) for one in glosses for word in one.words[:1])
+    lexical = sum(any(map(is_uncapitalised, word)) for one in glosses for word in one.words[:1])
     return label_share(values) >= _LABELLED_SHARE and lexical >= _LEXICAL_SHARE * len(glosses) > 0
 
 

@@ -25,10 +25,13 @@ _MARKER = re.compile(r"[ \t]*\\([^\s\\@]+)(?:@(\S*))?[ \t]?(.*)", re.DOTALL)
 _HEADINGS = ("id", "name", "title")
 _MOST_WRAPS, _MOST_SPEAKERS = 5, 50
 _BUNDLES_MEASURED = 200
+_FEWEST_MARKERS = 3
 
 
 @dataclass(slots=True)
-class _Field:
+class Field:
+    """A marker and its text."""
+
     line: int
     marker: str
     text: str
@@ -48,20 +51,22 @@ class _Record(NamedTuple):
 
 
 def recognise(source: Source) -> bool:
-    """Toolbox's own first line, or mostly lines that start with a backslash."""
+    """Toolbox's own first line, or a backslash before most lines, or before the first and more."""
     marked = [line for _, line in source.rows if re.match(r"[ \t]*\\(_sh|[^\W\d])", line)]
-    return bool(marked) and (marked[0].startswith("\\_sh") or 2 * len(marked) > len(source.rows))
+    # Long notes have a marker on their first line only.
+    opens_so = len(marked) > _FEWEST_MARKERS and marked[0] == source.rows[0][1]
+    return opens_so or 2 * len(marked) > len(source.rows) or "".join(marked).startswith("\\_sh")
 
 
-def _fields(source: Source) -> Iterator[_Field]:
+def _fields(source: Source) -> Iterator[Field]:
     """A line with no marker continues the field above it."""
-    field, more = _Field(1, "comment", ""), list[str]()
+    field, more = Field(1, "comment", ""), list[str]()
     for number, line in source.lines():
         if match := _MARKER.match(line):
             field.text = " ".join([field.text, *more]).rstrip()
             if field.marker[0] != "_" and (field.text or field.marker != "comment"):
                 yield field
-            field, more = _Field(number, match[1], match[3], match[2] or ""), []
+            field, more = Field(number, match[1], match[3], match[2] or ""), []
         elif line.strip():
             more.append(line.strip())
     field.text = " ".join([field.text, *more]).rstrip()
@@ -69,7 +74,7 @@ def _fields(source: Source) -> Iterator[_Field]:
         yield field
 
 
-def _take_out_speakers(fields: list[_Field]) -> None:
+def _take_out_speakers(fields: list[Field]) -> None:
     """ELAN's export names a marker as its tier, which may have the speaker: `\\Ana_words`."""
     speakers = {field.text for field in fields if field.marker == "ELANParticipant"}
     tiers = {
@@ -83,7 +88,7 @@ def _take_out_speakers(fields: list[_Field]) -> None:
             field.marker = tiers[field.marker].name
 
 
-def _neighbours(fields: list[_Field]) -> list[dict[str, str]]:
+def _neighbours(fields: list[Field]) -> list[dict[str, str]]:
     """The fields in runs with no marker twice, which keeps together the lines that line up."""
     runs: list[dict[str, str]] = [{}]
     for field in fields:
@@ -93,7 +98,7 @@ def _neighbours(fields: list[_Field]) -> list[dict[str, str]]:
     return runs
 
 
-def _numbering(fields: list[_Field], word: str, names: list[str]) -> list[str]:
+def _numbering(fields: list[Field], word: str, names: list[str]) -> list[str]:
     """The markers that stand above the first words, and give a new number each time."""
     above = {one.marker for one in takewhile(lambda one: one.marker != word, fields)}
     values: dict[str, list[str]] = {name: [] for name in names if name in above}
@@ -110,7 +115,7 @@ def _numbering(fields: list[_Field], word: str, names: list[str]) -> list[str]:
     ]
 
 
-def _markers(fields: list[_Field], source: Source) -> _Markers:
+def _markers(fields: list[Field], source: Source) -> _Markers:
     runs, names = _neighbours(fields), dict.fromkeys(field.marker for field in fields)
     samples = {field.marker: [field.text] for field in reversed(fields) if field.text}
     given = given_roles(source, {name: samples.get(name, []) for name in names}, fields[0].line)
@@ -122,9 +127,9 @@ def _markers(fields: list[_Field], source: Source) -> _Markers:
     return _Markers(given.get("sentence") or next(iter(records or named("id", free)), None), lines)
 
 
-def _split(fields: list[_Field], markers: _Markers) -> Iterator[list[_Field]]:
+def _split(fields: list[Field], markers: _Markers) -> Iterator[list[Field]]:
     """A record ends at the next one's marker or heading, or where words follow a translation."""
-    record: list[_Field] = []
+    record: list[Field] = []
     has_words = has_name = is_closed = False
     for field in fields:
         is_name, is_words = field.marker == markers.record, field.marker == markers.lines.word
@@ -144,17 +149,20 @@ def _split(fields: list[_Field], markers: _Markers) -> Iterator[list[_Field]]:
         yield record
 
 
-def _record(fields: list[_Field], markers: _Markers, source: Source) -> _Record:
+def _record(fields: list[Field], markers: _Markers, source: Source) -> _Record:
     filled = [field.marker for field in fields if field.text]
     # A record that has not been split into words yet still has its text.
     texts = [markers.lines.word] if markers.lines.word in filled else named("text", filled)
     word = next(iter(texts), "")
     values = [(SPEAKER, field.speaker) for field in fields if field.speaker][:1]
     bundles: list[tuple[int, dict[str, str]]] = []
+    # The words need not be the top line of their bundle.
+    top = next((name for name in filled if word and name in (word, *markers.lines.aligned)), word)
+    top = top if filled.count(top) == filled.count(word) else word
     for field in fields:
-        if field.marker == word:
-            bundles.append((field.line, {word: field.text}))
-        elif field.marker in markers.lines.aligned and bundles:
+        if field.marker == top:
+            bundles.append((field.line, {word: "", top: field.text}))
+        elif field.marker in (word, *markers.lines.aligned) and bundles:
             lines = bundles[-1][1]
             above = lines.get(field.marker)
             lines[field.marker] = f"{above} {field.text}" if above else field.text
@@ -167,8 +175,9 @@ def _record(fields: list[_Field], markers: _Markers, source: Source) -> _Record:
     return _Record(fields[0].line, values, list(bundles), word)
 
 
-def _phrases(source: Source) -> Iterator[Phrase]:
-    if not (fields := list(_fields(source))):
+def field_phrases(fields: list[Field], source: Source) -> Iterator[Phrase]:
+    """The sentences of a file's fields."""
+    if not fields:
         return
     _take_out_speakers(fields)
     markers = _markers(fields, source)
@@ -184,10 +193,12 @@ def _phrases(source: Source) -> Iterator[Phrase]:
         heard = next(filter(None, (clip(text) for _, text in values)), sound)
         sound, document = heard[:1], name
         values += heard if bundles_of_record else ()
-        morph = markers.lines.morph
+        # With no line of words, the morphs' hyphens say which make a word.
+        are_morphs = role_of(word) == "morph" and "word" not in source.fields
+        morph = word if are_morphs else markers.lines.morph
         yield phrase_of(line, tuple(values), bundles_of_record, word, morph, source, width)
 
 
 def read(source: Source) -> Iterator[Sentence]:
     """One sentence a record, however many times its lines wrap."""
-    return read_phrases(source, lambda: _phrases(source))
+    return read_phrases(source, lambda: field_phrases(list(_fields(source)), source))

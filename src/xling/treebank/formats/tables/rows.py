@@ -34,7 +34,7 @@ from xling.treebank.formats.igt.field_values import letters
 from xling.treebank.formats.igt.interlinear import comment_keys
 from xling.treebank.formats.igt.morphs import Morph, closed_up, is_unanalysed, joined, stem_tag
 from xling.treebank.formats.source import Source
-from xling.treebank.formats.tables import sentence_rows
+from xling.treebank.formats.tables import across, morph_rows, sentence_rows
 from xling.treebank.formats.tables.delimited import Cells, Continued
 from xling.treebank.formats.tables.header import Table, has_empty_rows, is_comment_row, read_table
 
@@ -254,9 +254,8 @@ class _Sentences:
             if cells[self.table.roles["word"]]:
                 words.append((number, self._row(cells)))
             elif any(cells[index] for index, place in self.columns if place != ID):
-                raise self.source.error(
-                    number, "this row has no word; give each word one row, and its morphs one cell"
-                )
+                cause = "this row has no word; if it has a morph, give --fields morph=COLUMN"
+                raise self.source.error(number, cause)
             else:
                 notes = {key: cells[index] for index, key in self.attributes.items()}
                 yield from ((number, comment_line(k, note)) for k, note in notes.items() if note)
@@ -293,6 +292,11 @@ def table_sentences(rows: Iterable[Cells], source: Source) -> Iterator[Sentence]
     sample = list(islice(dropwhile(lambda row: not "".join(row[1]).strip(), rest), SAMPLED_ROWS))
     if layout := sentence_rows.layout_of(sample, source):
         return sentence_rows.read_rows(chain(sample, rest), layout, source)
+    if chosen := across.format_of(sample, source):
+        return across.read_rows(chain(sample, rest), chosen, source)
     table = read_table(sample, source)
     checked = _checked(chain(sample, rest), table, source)
+    if (morph := morph_rows.morph_column(table, source)) is not None:
+        checked = morph_rows.fold(checked, table, morph, source)
+        table = table._replace(names=[*table.names, *morph_rows.ADDED])
     return group_sentences(_Sentences(table, sample, source).lines(checked), source.name)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from xling.treebank.conll import Line, Sentence
 from xling.treebank.formats.igt.field_names import role_of
 from xling.treebank.formats.source import Source
-from xling.treebank.formats.tables import sentence_rows
+from xling.treebank.formats.tables import across, sentence_rows
 from xling.treebank.formats.tables.delimited import Cells, split_cells, split_rows, unquote
 from xling.treebank.formats.tables.header import (
     data_rows,
@@ -61,6 +61,12 @@ def _separator(source: Source) -> str | None:
         is_even = 2 * sum(len(cells) == len(rows[-1][1]) > 1 for _, cells in rows) > len(rows)
         has_pairs = any("/" in cell or " " in cell.strip() for _, c in rows[-1:] for cell in c)
         if is_even and (is_numbered or (tag_column(rows, source) is not None and not has_pairs)):
+            return separator
+    for separator in ",;":
+        rows = [(n, split_cells(line, separator) or [line]) for n, line in source.head]
+        # A spreadsheet fills each row with separators, as a text's commas do not.
+        widths = {len(cells) for _, cells in samples[separator]}
+        if len(widths) == 1 and across.format_of(rows, source):
             return separator
     return None
 

@@ -14,7 +14,7 @@ from xling.errors import XlingError
 from xling.treebank.conll import Sentence, comment_line
 from xling.treebank.formats.igt.field_names import matching
 from xling.treebank.formats.source import Source
-from xling.treebank.formats.tables import sentence_rows
+from xling.treebank.formats.tables import across, sentence_rows
 from xling.treebank.formats.tables.delimited import Cells, Continued
 from xling.treebank.formats.tables.display import (
     Display,
@@ -180,7 +180,8 @@ def read_sheets(source: Source, choose: Callable[[Sheets], list[str]] = list) ->
 def _is_table(rows: list[Cells], source: Source) -> bool:
     sample = data_rows(list(islice(rows, SAMPLED_ROWS)))
     is_tagged = find_header(sample, source) is not None or tag_column(sample, source) is not None
-    return is_tagged or sentence_rows.are_glossed(sample, source)
+    is_across = across.format_of(rows[:SAMPLED_ROWS], source) is not None
+    return is_tagged or is_across or sentence_rows.are_glossed(sample, source)
 
 
 def _choose(everything: Sheets, source: Source) -> list[str]:

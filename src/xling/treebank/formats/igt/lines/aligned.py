@@ -100,7 +100,8 @@ class _Aligner:
     def add(self, name: str, line: str) -> bool:
         """Whether the line could be placed."""
         items, morph_line = tokens(line), self.morph_line
-        if len(items) == len(self.placed):
+        # FLEx's `Word Gloss` speaks of words, even where each has one morph.
+        if len(items) == len(self.placed) and not name.startswith("Word "):
             groups = surely_by_columns(morph_line, line, self.width)
             self.to_morphs(name, map(" ".join, groups) if groups else items)
             return True
@@ -133,15 +134,15 @@ def _align(
     if not tokens(text):
         return [], [name for name, line in lines.items() if tokens(line)]
     left_out = []
-    groups = morphs_under(text, morph_line, width)
-    if groups is None and (other := width_that_fits(text, morph_line)):
+    groups = morphs_under(text, morph_line, width) if word != morph else None
+    if groups is None and word != morph and (other := width_that_fits(text, morph_line)):
         # These lines were typed or edited in another program than the rest of the file.
         groups, width = by_columns(text, morph_line, other), other
     if groups is None and len(letters(morph_line)) >= MOST_OF_THE_TEXT * len(letters(text)):
         # The analysis divides the same text into other words, and the glosses follow it.
         groups = by_hyphens(tokens(morph_line))
         text = " ".join(map(word_form, groups))
-        left_out.append(word)
+        left_out += [word] if word != morph else []
     elif groups is None:
         groups, morph_line = [[] for _ in tokens(text)], ""
         left_out.append(morph or "")

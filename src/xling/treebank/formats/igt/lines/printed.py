@@ -8,7 +8,7 @@ from typing import NamedTuple
 from unicodedata import name as unicode_name
 
 from xling.treebank.conll import Sentence
-from xling.treebank.formats import word_tag
+from xling.treebank.formats import vertical, word_tag
 from xling.treebank.formats.igt.field_values import evenly, label_share, resemble
 from xling.treebank.formats.igt.interlinear import read_phrases
 from xling.treebank.formats.igt.lines.aligned import line_of
@@ -94,6 +94,12 @@ def _is_translation(above: str, line: str, following: str) -> bool:
     return is_prose and not is_gloss and not _is_analysed_by(line, following)
 
 
+def _is_numbered(line: str, rest: str, following: str) -> bool:
+    """Only the line below can tell a number with no brackets from a numeral."""
+    has_own_column = "\t" in line and following.startswith("\t") and not line.startswith("\t")
+    return has_own_column or (line_up(rest, following) and not line_up(line, following))
+
+
 def _is_complete(translation: Sequence[str]) -> bool:
     return not _OPENS.match(translation[0]) or bool(_CLOSES.search(translation[-1]))
 
@@ -110,9 +116,8 @@ def _blocks(numbered: Iterable[Numbered], source: Source) -> Iterator[_Block]:
             continue
         text, main = line[label.end() :].lstrip(), label[1] or label[2] or main
         name = main + (label[3] or "") if any(label.groups()) else ""
-        # Only the line below can tell a number with no brackets from a numeral.
         bare = not name and _BARE_NUMBER.fullmatch(text)
-        if bare and not line_up(text, following) and line_up(bare[2], following):
+        if bare and _is_numbered(line, bare[2], following):
             is_first = after_gap or not block.lines or bool(block.translation)
             name, text = bare.groups() if is_first or _has_labels(following) else (name, text)
         translates = len(block.lines) > 1 and _is_translation(block.lines[-1][1], text, following)
@@ -254,7 +259,11 @@ def _all_examples(lines: Iterable[Numbered], source: Source) -> list[_Example]:
 
 def recognise(source: Source) -> bool:
     """Pairs of lines with as many items, of which the lower have Leipzig labels."""
-    if root_name(source) or word_tag.is_surely_meant(source):
+    if (
+        root_name(source)
+        or word_tag.is_surely_meant(source)
+        or vertical.spaces_between_columns(source)
+    ):
         return False
     found = _all_examples(source.head, source)
     examples = [one for one in found if one.groups and "\t" not in one.translation]
@@ -267,7 +276,7 @@ def recognise(source: Source) -> bool:
     is_most = 2 * (sum(map(len, groups)) + translated) > len(source.rows)
     like_rows = sum("\t" in texts[0] or len(tokens(texts[0])) < 3 for texts in groups)
     is_table = not translated and like_rows == len(groups)
-    lined_up = sum(line_up(texts[0], texts[1]) or len(texts) > 2 for texts in groups)
+    lined_up = sum(line_up(*_by_tabs(texts)[:2]) or len(texts) > 2 for texts in groups)
     has_glosses = below >= _LABELLED_SHARE and below > 2 * above and 2 * lined_up >= len(groups)
     # Rows of a table that was saved with commas line up too.
     if 2 * sum(bool(_CELLS.search(texts[0])) for texts in groups) > len(groups):
