@@ -16,13 +16,13 @@ from xling.treebank.tagsets.ud import TAGS
 @pytest.mark.parametrize(
     ("universal", "names"),
     [
-        ("NOUN", "n;N;Noun;n.f;n (class 2);v>n;NNS;Common noun"),
+        ("NOUN", "n;N;Noun;n.f;n (class 2);v>n;NNS;Common noun;num clf"),
         ("PROPN", "nprop;n.prop;Proper Noun;NNP"),
         ("VERB", "v;vt;v.intr;Transitive verb;VBZ"),
         ("ADP", "postp;prep;Postposition;IN"),
-        ("PRON", "pro;pro-form;Personal pronoun;PRP$"),
+        ("PRON", "pro;pro-form;Personal pronoun;pronom démonstratif;PRP$"),
         ("CCONJ", "coordconn;Coordinating connective;CC"),
-        ("SCONJ", "subordconn;Subordinating connective"),
+        ("SCONJ", "subordconn;Subordinating connective;subordinating conj;conj de subordination"),
         (None, "p;pn;sfx;-v;VVFIN;NNIS1-----A----;?;_"),
     ],
 )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
-from xling.treebank.tagsets.ud import ADJ, NOUN, PROPN, PUNCT, VERB, tag_id
+from xling.treebank.tagsets.ud import ADJ, CCONJ, NOUN, NUM, PROPN, PUNCT, SCONJ, VERB, tag_id
 
 # Compared in lower case and without spaces or dots. They include FLEx's standard categories.
 # A name that means different things to different people, such as `p` or `pn`, is left out.
@@ -66,7 +66,7 @@ _TRANSLATED = {
 _QUALIFYING = """
 neg dem demonstrative poss rel def indf interrog interrogative wh q refl recp pers cl clf class ger
 gerund ptcp participle cvb converb comp compl sub subord coord ord card quant tam marker excl clit
-clitic disc prop nominal modal указ указат вспом
+clitic disc prop nominal modal указ указат вспом demostrativo demonstrativo démonstratif dém
 """
 _QUALIFIERS = frozenset(_QUALIFYING.split())
 # The Penn Treebank's tags, with TreeTagger's and spaCy's additions. These are compared as written.
@@ -135,6 +135,15 @@ def _of_morphs(name: str, stated: Lookup) -> int | None:
     return _first_known(sorted(parts, key=lambda part: not is_open_class(part)), lookup)
 
 
+def _described(parts: Sequence[str]) -> int | None:
+    """The tag where one word overrules the class that the others name: `subordinating conj`."""
+    tags = set(map(_by_name, parts))
+    if CCONJ in tags and any(part.startswith(("subord", "подчин")) for part in parts):
+        return SCONJ
+    # A classifier is not of the class that it goes with.
+    return NOUN if tags == {NUM, NOUN} and parts[-1] in ("cl", "clf") else None
+
+
 def usual_tag(name: str, stated: Lookup = tag_id) -> int | None:
     """The universal tag that a name such as `vt`, `n.f`, `Proper noun` or `NNS` usually means.
 
@@ -149,6 +158,8 @@ def usual_tag(name: str, stated: Lookup = tag_id) -> int | None:
     parts = _LETTERS.findall(result.lower())
     if result[:1].isalpha() and (whole := _by_name("".join(parts))) is not None:
         return whole
+    if " " in result and (described := _described(parts)) is not None:
+        return described
     if "-" in result or "=" in result:
         return _of_morphs(result, stated)
     if not result[:1].isalpha() or len(parts) > _LONGEST_DESCRIPTION:
