@@ -164,3 +164,37 @@ def test_analyses_may_hang_on_one_another(shown):
     lemmas = ("lemma word many", ("ko", 0), ("wemi", 1))
     tags = ("pos lemma many", ("pro", 0), ("v", 1))
     assert shown(eaf(TEXT, WORDS, lemmas, tags, ("morph pos many", *MORPHS))) == "ko/pro wemit/v"
+
+
+def test_speakers_in_brackets(written):
+    text = written(
+        eaf(
+            ("tx(Ana)", ("ko", 0, 900)),
+            ("word(Ana) tx(Ana) many", ("ko", 0)),
+            ("tx(Bo)", ("ta", 1000, 1900)),
+            ("word(Bo) tx(Bo) many", ("ta", 0)),
+        )
+    )
+    assert text.index("speaker_id = Ana") < text.index("speaker_id = Bo") < text.index("1\tta\t")
+
+
+def test_a_symbolic_part_gets_no_invented_times(written):
+    clauses = ("clause tx many", ("ko", 0), ("wemit", 0))
+    text = written(eaf(TEXT, clauses, ("word clause many", ("ko", 0), ("wemit", 1))))
+    assert text.count("# time_begin = 0\n# time_end = 900\n") == 2
+
+
+@pytest.mark.parametrize(
+    "glosses", [("gloss", ("1SG eat-PST", 10, 890)), ("xx Kamula one", ("1SG eat-PST", 0))]
+)
+def test_the_text_may_be_named_for_its_language(shown, glosses):
+    assert shown(eaf(("Kamula", *TEXT[1:]), glosses)) == "ko//1SG wemit//eat-PST"
+
+
+def test_an_utterance_is_the_text_and_not_its_name(written):
+    text = written(eaf(("utterance", *TEXT[1:]), ("word utterance many", *WORDS[1:])))
+    assert "sent_id = ko" not in text
+
+
+def test_a_stretch_that_saymore_ignores_has_no_words(shown):
+    assert shown(eaf((*TEXT, ("%ignore%", 900, 1500)))) == "ko wemit"

@@ -8,25 +8,28 @@ from unicodedata import normalize
 # Compared in lower case, without accents, spaces or punctuation. The earlier name is preferred.
 _NAMES = {
     "word": "form word words token tokens wordform wordtxt wd wort mot mots palabra palavra kata "
-    "слово словоформа",
+    "palabras palavras worter слово слова словоформа",
     "tag": "upos upostag cpostag universalpos pos tag tags partofspeech partsofspeech wordclass "
     "wordcat wordcategory wordpos morphmsa morphpos msa ps category cat class lexgraminfo wortart "
-    "categoria categorie classe clase posword posmorph частьречи",
+    "categoria categorie classe clase posword posmorph kelaskata частьречи 词性",
     "xpos": "xpos xpostag postag",
     "lemma": "lemma lemme lema lexeme headword morphcf lexemeform citationform",
     "feats": "feats features",
     "gloss": "gloss glosses wordgloss wordgls morphgls morphgloss morphemegloss lexgloss mgloss "
     "gls ge gl glosa glosas glose gloses glosse glossen glossierung glossing meaning "
-    "glossword glossmorph глосса глоссы",
+    "glos glossword glossmorph глосса глоссы",
     "morph": "morph morphs morpheme morphemes morphtxt mseg mb segmentation morphbreak "
     "morphemebreak analyzedword analysedword segmented morfemas morphem grammunits морфемы",
     "type": "morphtype",
     "sentence": "sentid sentenceid ref reference phrasesegnum segnum sentenceno sentencenumber "
     "sentencenr sentencenum sentno sentnum sid utteranceid uttid exampleid sentence sent "
-    "utterance satz phrase oracion frase example",
-    "text": "text sentencetext phrasetxt transcription primarytext tx texto texte текст",
-    "translation": "translation freetranslation phrasegls translatedtext ft free english "
-    "traduction traduccion traducao ubersetzung terjemahan перевод translations transl",
+    "utterance satz phrase oracion frase sentenca kalimat "
+    "example предложение",
+    "text": "text sentencetext phrasetxt transcription transcripcion transcricao "
+    "transkription primarytext tx texto texte текст",
+    "translation": "translation freetranslation phrasefreetranslation phrasegls translatedtext ft "
+    "free english traduction traduccion traducao ubersetzung terjemahan перевод "
+    "translations transl",
     "document": "docid documentid doc document textid story",
     "paragraph": "paragraphid parid paragraph",
     "speaker": "speaker speakerid participant elanparticipant",

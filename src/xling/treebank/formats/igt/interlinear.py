@@ -119,6 +119,11 @@ def _find_roles(phrases: Sequence[Phrase], source: Source, known: Mapping[str, s
         _choices(words, _WORD_ROLES, given, source, line),
         _choices(morphs, _MORPH_ROLES, given, source, line),
     )
+    if "sentence" not in given and "text" not in roles.sentence:
+        # A tier called `utterance` holds what was said more often than its name.
+        names = of_sentences.get(roles.sentence.get("sentence", ""), [])
+        if 2 * sum(" " in name and not any(map(str.isdigit, name)) for name in names) > len(names):
+            roles.sentence["text"] = roles.sentence.pop("sentence")
     for role in ("tag", "gloss"):
         # A field that only looks the part gives way to the morphs' field that is named for it.
         of_words, of_morphs = (level.get(role, [""])[0] for level in (roles.word, roles.morph))

@@ -15,6 +15,8 @@ from xling.treebank.formats.safe_xml import MAX_DEPTH, Element, read_elements, r
 from xling.treebank.formats.source import Source
 
 _ONE_TO_ONE = "Symbolic_Association"
+# SayMore's mark for a stretch with no speech.
+_IGNORED = "%ignore%"
 
 
 def recognise(source: Source) -> bool:
@@ -41,6 +43,7 @@ class _Document:
     def add_annotation(self, element: Element) -> Annotation:
         get = element.attributes.get
         text = " ".join(value.text for value in element.find("ANNOTATION_VALUE"))
+        text = "" if text == _IGNORED else text
         annotation = Annotation(intern(text), element.line, id=get("ANNOTATION_ID"))
         self.annotations[get("ANNOTATION_ID", "")] = annotation
         if element.name == "REF_ANNOTATION":
@@ -137,7 +140,7 @@ class _Document:
             step = (parent.end - parent.start) / len(siblings)
             for index, one in enumerate(siblings):
                 one.start = parent.start + index * step
-                one.end, one.is_aligned = one.start + step, parent.is_aligned
+                one.end, one.is_aligned = one.start + step, parent.is_aligned and len(siblings) == 1
             tier.annotations += siblings
 
     def chained(self, siblings: list[Annotation]) -> list[Annotation]:

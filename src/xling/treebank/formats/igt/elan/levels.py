@@ -132,6 +132,10 @@ def _unsplit_tiers(
         if not tier.parent and role_of(tier.name) in (None, "sentence")
         if tier in parents or (tier.speaker and tier.kind in kinds)
     ]
+    if not likely and not chains:
+        # The tier that is named for the language: the only one at the top with no usual name.
+        unnamed = [tier for tier in tiers if not tier.parent and role_of(tier.name) is None]
+        likely = unnamed if len(unnamed) == 1 and len(tiers) > 1 else []
     heard = [chain.sentence for chain in chains]
     for tier in likely:
         is_new = tier in parents and not tier.speaker and not tier.parent and not role_of(tier.name)

@@ -148,7 +148,8 @@ class _Reader:
             self.told.add(ancestors[-1][1])
             values += self.values(*ancestors[-1])
         values += ((SPEAKER, sentence.speaker),) if sentence.speaker else ()
-        values += heard_at(self.sound, *((unit.start, unit.end) if unit.is_aligned else ()))
+        timed = next((one for one in unit.ancestry() if one.is_aligned), None)
+        values += heard_at(self.sound, *((timed.start, timed.end) if timed else ()))
         found = self.words(unit, words, morphs) if words else []
         if not found:
             phrase = self.unsplit(sentence, unit, values)

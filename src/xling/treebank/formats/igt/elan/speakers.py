@@ -8,6 +8,7 @@ from xling.treebank.formats.igt.elan.annotations import Tier, overlap
 from xling.treebank.formats.igt.field_names import role_of
 
 _MARKED_NAMES = (
+    re.compile(r"(?P<base>.+?) ?[(\[](?P<mark>[^()\[\]]+)[)\]]"),
     re.compile(r"(?P<base>.+?)(?:[-_ .]|(?<=\D)(?=\d+$))(?P<mark>[^\W_]+)"),
     re.compile(r"(?P<mark>[^\W_]+)[-_ .](?P<base>.+)"),
 )
