@@ -245,3 +245,37 @@ def test_words_under_an_untranslated_example_are_not_its_translation(shown):
 def test_lines_that_may_be_two_examples_get_a_warning(shown, caplog, content, is_doubtful):
     assert "ta//man" in shown(content.replace(";", "\n")).partition("|")[0]
     assert ("input:3: these words are read as the rest" in caplog.text) == is_doubtful
+
+
+def test_latex_examples_end_with_their_environment_and_none_is_dropped_unsaid(written, caplog):
+    text = written(
+        "\\ex.\n*\\gll ko wemit\\\\ 1SG eat-PST\\\\ `I ate.' \\label{one}\n\n"
+        "\\begin{example}\\gll ta lupa\\\\ man go\\\\\\end{example}\nProse.\n"
+        "\\digloss{ka lupa}{he go}{He goes}\n"
+    )
+    assert "# judgement = *\n# sent_id = one\n" in text
+    assert text.count("text_en") == 1
+    assert "input:6: an example with \\digloss is not read" in caplog.text
+
+
+def test_latex_is_known_though_no_line_starts_with_its_glosses(shown):
+    assert shown("\\ea\nKamula \\gll ko wemit\\\\ 1SG eat-PST\\\\ \\z") == "ko//1SG wemit//eat-PST"
+
+
+def test_glosses_follow_the_analysed_words_where_the_text_has_as_many_others(shown):
+    words = "ko//1SG wemi-t//eat-PST talawa//far"
+    assert (
+        shown(
+            "Primary_Text,Analyzed_Word,Gloss\nkowemit tal awa,ko\\twemi-t\\ttalawa,"
+            "1SG\\teat-PST\\tfar"
+        )
+        == words
+    )
+    assert shown("\\tx kowemit tal awa\n\\mb ko wemi-t talawa\n\\ge 1SG eat-PST far").startswith(
+        "kowemit//1SG-eat-PST "
+    )
+
+
+def test_constraint_grammar_with_an_empty_line_after_each_word(shown):
+    cohorts = [f'"<{form}>"\n\t"{form}" {tag}\n\n' for form, tag in ["aN", "bV", ".X", "cN", "dV"]]
+    assert shown("".join(cohorts)) == "a/N b/V ./X | c/N d/V"

@@ -102,3 +102,16 @@ def test_glosses_in_a_script_with_no_capitals(shown):
 def test_examples_of_two_words_are_no_columns(write):
     with pytest.raises(InputError, match="another tagset"):
         TextFile(write(typed("tama lupa-t;man go-PST;;ta wemi-t;boy eat-PST")), "input").read()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Word no,Word,Gloss;1,ko,1SG;2,wemit,eat-PST;1,tama,man;2,nalupa,3-go",
+        "ID,Word,Gloss;1.1,ko,1SG;1.2,wemit,eat-PST;2.1,tama,man;2.2,nalupa,3-go",
+        "ID,Word,Gloss;t_9-1,ko,1SG;t_9-2,wemit,eat-PST;t_10-1,tama,man;t_10-2,nalupa,3-go",
+        "Word,Gloss,Translation;ko,1SG,;wemit,eat-PST,I ate.;tama,man,;nalupa,3-go,He goes.",
+    ],
+)
+def test_sentences_in_a_table_that_does_not_name_them(shown, content):
+    assert shown(typed(content)) == GLOSSED

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain, pairwise
 
 from xling.treebank.conll import Sentence
 from xling.treebank.formats.igt.field_values import is_punctuation
@@ -14,6 +15,7 @@ _READING = re.compile(r'(\s+)"(.*?)"(?:\s+(.*))?')
 _DEPENDENCY = re.compile(r"#(\d+)(?:->|→)(\d+)")
 _BREAK = re.compile(r"</?s>|<STREAMCMD:FLUSH>|")
 _FINAL = re.compile(r"[.!?…]+")
+_FEW_WORDS = 3
 # Apertium's and Giellatekno's tags, which elsewhere may mean other things.
 _OWN_TAGS = {
     "ADJ": "A", "ADP": "pr Pr Po", "ADV": "preadv", "AUX": "vbser vbhaver vbmod vbdo",
@@ -58,11 +60,21 @@ def _word(form: str, readings: list[re.Match[str]], line: int, source: Source) -
     return Word((*values, (own("OtherReadings"), "; ".join(one[0].strip() for one in others))))
 
 
+def _parts_every_word(source: Source) -> bool:
+    """Whether an empty line stands before each word but the first, and so ends no sentence."""
+    lines = pairwise(line.strip() for _, line in source.head)
+    above = [first for first, second in lines if _COHORT.fullmatch(second)]
+    return len(above) > _FEW_WORDS and not any(above[1:])
+
+
 def _cohorts(source: Source) -> Iterator[tuple[int, Word | str | None]]:
     """The words, other text, and None for a break. Removed readings, after `;`, are left out."""
     cohort: tuple[int, str] | None = None
     readings: list[re.Match[str]] = []
-    for number, line in source.lines():
+    lines = source.lines()
+    if _parts_every_word(source):
+        lines = chain((one for one in lines if one[1].strip()), [(0, "")])
+    for number, line in lines:
         form, is_break = _COHORT.fullmatch(line.rstrip()), _BREAK.fullmatch(line.strip())
         if cohort and (form or is_break):
             yield cohort[0], _word(cohort[1], readings, cohort[0], source)

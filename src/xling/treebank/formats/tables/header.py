@@ -173,6 +173,13 @@ def numbers_sentences(values: Sequence[str], documents: Sequence[str] = ()) -> b
     return are_numbered and len(set(stretches)) == len(stretches) > 1 and _mostly_repeats(values)
 
 
+def _counts_words(values: Sequence[str]) -> bool:
+    """Whether the values count up from 1, and start again."""
+    steps = [(above, value) for above, value in pairwise(["0", *values]) if value != "1"]
+    counts_up = all(a.isdecimal() and b == str(int(a[:9]) + 1) for a, b in steps)
+    return counts_up and 1 < values.count("1") <= len(steps)
+
+
 def _blocks(rows: Sequence[Cells], header_line: int) -> int:
     filled = [bool("".join(cells).strip()) for number, cells in rows if number > header_line]
     return sum(is_filled for is_filled, _ in groupby(filled))
@@ -267,6 +274,9 @@ def read_table(rows: Sequence[Cells], source: Source) -> Table:
     if "text" in found and "text" not in given and _holds_titles(found, samples, blocks):
         found.setdefault("document", found.pop("text"))
     if not {"sentence", "text"} & set(found) and blocks < 2:
+        for name in names:
+            if name not in found.values() and _counts_words(samples[name]):
+                found.setdefault("id", name)
         documents = samples[found["document"]] if "document" in found else []
         for name in names:
             if name not in found.values() and numbers_sentences(samples[name], documents):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, dropwhile, islice
-from string import punctuation
+from string import digits, punctuation
 
 from xling.treebank.conll import (
     DEPREL,
@@ -36,7 +36,13 @@ from xling.treebank.formats.igt.morphs import Morph, closed_up, is_unanalysed, j
 from xling.treebank.formats.source import Source
 from xling.treebank.formats.tables import across, morph_rows, sentence_rows
 from xling.treebank.formats.tables.delimited import Cells, Continued
-from xling.treebank.formats.tables.header import Table, has_empty_rows, is_comment_row, read_table
+from xling.treebank.formats.tables.header import (
+    Table,
+    data_rows,
+    has_empty_rows,
+    is_comment_row,
+    read_table,
+)
 
 SAMPLED_ROWS = 400
 COLUMN_OF_ROLE = {
@@ -48,6 +54,8 @@ _OF_SENTENCES = ("document", "paragraph", "sentence", "text", "translation", "sp
 # DoReCo gives each pause a row, also between sentences.
 _PAUSE = "<p:>"
 _NOT_A_WORD = re.compile(r"\d+[-.]\d+")
+# A word's id that starts with its sentence's: `12.3`, `tale_12-3`.
+_IN_A_SENTENCE = re.compile(r".*\d[-._:]\d+")
 _R_NAMES = {"doc_id", "sentence_id", "token_id", "Index"}
 
 
@@ -139,6 +147,14 @@ class _Sentences:
         self.keys = [roles[role] for role in ("document", "paragraph", "text") if role in roles]
         if self.name_column is not None:
             self.keys.append(self.name_column)
+        body = [cells for number, cells in data_rows(sample) if number > table.line]
+        ids = [cells[roles["id"]] for cells in body if roles.get("id", len(cells)) < len(cells)]
+        self.ids_name_sentences = self.name_column is None and all(
+            map(_IN_A_SENTENCE.fullmatch, ids)
+        )
+        # With nothing else to part them, a translation in a sentence's last row does.
+        is_parted = self.keys or "id" in roles or has_empty_rows(sample, table.line)
+        self.closing_column = None if is_parted else roles.get("translation")
         self.current: dict[int, str] = {}
         self.told: dict[int, str] = {}
 
@@ -161,8 +177,12 @@ class _Sentences:
             return True
         if self._completes_text(cells, rows):
             return True
+        if self.closing_column is not None and rows[-1][1][self.closing_column]:
+            return True
         if (ids := self.table.roles.get("id")) is not None:
             previous = rows[-1][1][ids]
+            if self.ids_name_sentences and previous and cells[ids]:
+                return previous.rstrip(digits) != cells[ids].rstrip(digits)
             restarts = cells[ids] == "1" or cells[ids].startswith("1-")
             if restarts and previous.isdigit() and previous != "0":
                 return True

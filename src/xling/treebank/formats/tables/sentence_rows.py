@@ -13,8 +13,9 @@ from xling.treebank.formats.igt.field_values import filled, has_label, is_consta
 from xling.treebank.formats.igt.fields import given_roles
 from xling.treebank.formats.igt.interlinear import read_phrases
 from xling.treebank.formats.igt.lines.aligned import line_of, phrase_of
-from xling.treebank.formats.igt.lines.columns import tokens
+from xling.treebank.formats.igt.lines.columns import seen_width, tokens
 from xling.treebank.formats.igt.lines.latex_text import SYMBOLS
+from xling.treebank.formats.igt.lines.placing import items_under, respelt
 from xling.treebank.formats.igt.lines.roles import LineRoles, Lines, line_up
 from xling.treebank.formats.igt.model import Phrase
 from xling.treebank.formats.igt.morphs import by_hyphens
@@ -158,6 +159,11 @@ def layout_of(
     return Layout(line, names, roles, _roles_by_place(lines, roles) | given, separator)
 
 
+def _are_the_same_words(text: str, morphs: str) -> bool:
+    groups = items_under(text, morphs, seen_width) if line_up(text, morphs) else None
+    return bool(text.strip() and groups and not respelt(tokens(text), groups))
+
+
 def _phrase(row: Cells, layout: Layout, source: Source) -> Phrase:
     number, cells = row
     if "".join(cells[len(layout.names) :]).strip():
@@ -166,7 +172,7 @@ def _phrase(row: Cells, layout: Layout, source: Source) -> Phrase:
     word, morph, aligned = layout.lines
     text, morphs = values.get(word, ""), values.get(morph or "", "")
     # The analysed words need not be those that spaces part in the text.
-    if morph and morphs.strip() and not (text.strip() and line_up(text, morphs)):
+    if morph and morphs.strip() and not _are_the_same_words(text, morphs):
         word, morph = morph, None
     names = dict.fromkeys([word, *aligned])
     lines = {name: values.pop(name, "") for name in names}

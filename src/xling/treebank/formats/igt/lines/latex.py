@@ -15,6 +15,8 @@ from xling.treebank.formats.igt.model import SENT_ID, Phrase, own
 from xling.treebank.formats.source import Source
 
 _SURE_MARK = re.compile(r"\\(documentclass|begin\{|begingl|exi?g\.|[a-f]g\.)")
+_STARTS_EXAMPLE = re.compile(r"\\(gll|ea\b|p?ex\b)")
+_OTHER_PACKAGES = re.compile(r"\\(digloss|trigloss|shortex(?:nt|dt)?)\b")
 _COMMENT = re.compile(r"((?:[^\\%]|\\.)*+)%.*")
 _HIDING = {"\\iffalse": "\\fi"} | {
     f"\\begin{{{name}}}": f"\\end{{{name}}}" for name in ("verbatim", "comment", "lstlisting")
@@ -22,7 +24,8 @@ _HIDING = {"\\iffalse": "\\fi"} | {
 _COMMAND = re.compile(
     r"\\(?:(?P<glossed_item>exi?g\.|[a-f]g\.)|(?P<item>exi?\.|[a-f]\.|(?:p?ex[a-z]?|ea[ls]?|a|item|sn)\b)"
     r"|(?P<lines>gl{2,8})\b|(?P<line>gl[abc])\b|(?P<inline>begingl)\b|(?P<translation>gl(?:t|ft|n)|trans)\b"
-    r"|(?P<preamble>glpreamble)\b|(?P<end>z[ls]?\b\.?|xe\b|endgl\b|glend\b|end\{(?:exe|xlist\w*|document)\}))"
+    r"|(?P<preamble>glpreamble)\b|(?P<end>z[ls]?\b\.?|xe\b|endgl\b|glend\b|end\{(?:exe|xlist\w*|document"
+    r"|(?:sub|cov)*examples?|enumerate|itemize|frame)\}))"
 )
 _LINE_END = re.compile(r"\\\\\*?(?:\[-?[\d.]+[a-z]{2}\])?")
 _EXPEX_LINE_END = re.compile("(?<!:)//")
@@ -44,7 +47,8 @@ def recognise(source: Source) -> bool:
     """A command of LaTeX's at the start of a line, or `\\gll` with the ends of its lines."""
     lines = source.opening.split("\n")
     commands = "\n".join(line if line.lstrip().startswith("\\") else "" for line in lines)
-    has_glosses = "\\gll" in commands and ("\\\\" in source.opening or "\\glt" in commands)
+    has_glosses = "\\gll" in source.opening and ("\\\\" in source.opening or "\\glt" in commands)
+    has_glosses = has_glosses and bool(_STARTS_EXAMPLE.search(commands))
     return not commands.lstrip().startswith("\\_sh") and (
         has_glosses or bool(_SURE_MARK.search(commands))
     )
@@ -63,6 +67,8 @@ def _body(source: Source) -> str:
         hidden_until = hidden_until or next((e for s, e in _HIDING.items() if s in line), "")
         if not hidden_until and re.match(r"\s*\\(input|include)\{", line):
             source.note("a file that this one includes is not read; give xling that file", number)
+        if not hidden_until and (other := _OTHER_PACKAGES.search(line)):
+            source.note(f"an example with {other[0]} is not read; write it with \\gll", number)
         lines.append("" if hidden_until else line)
         hidden_until = "" if hidden_until in line else hidden_until
     return "\n".join(lines)
@@ -116,7 +122,8 @@ class _Reader:
 
     def note(self, latex: str) -> None:
         spaced = _PARAGRAPH.split(latex.strip())[0].replace("}{", "} {").removesuffix("//")
-        self.example.values.append(("note", printed(spaced).text))
+        text = printed(spaced).text
+        self.example.values.append(("note" if text.strip("*?#% ") else own("judgement"), text))
 
     def lines(self, latex: str, count: int) -> None:
         """So many lines that end in `\\\\`, or else with the line; then a translation."""
@@ -131,6 +138,8 @@ class _Reader:
 
     def translation(self, latex: str) -> None:
         first = _EXPEX_LINE_END.split(_PARAGRAPH.split(latex)[0])[0]
+        if SENT_ID not in dict(self.example.values):
+            self.example.values += [(SENT_ID, name) for name in _LABEL.findall(first)[:1]]
         text = squeeze(self.text(first))
         self.example.translation = f"{self.example.translation} {text}".strip()
 

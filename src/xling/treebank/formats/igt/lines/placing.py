@@ -16,6 +16,7 @@ from xling.treebank.formats.igt.morphs import JOINTS, by_hyphens
 
 MOST_OF_THE_TEXT, _SIMILAR = 0.7, 0.6
 _MOST_MORPHS, _MOST_LETTERS = 4, 1000
+_CHANCE_LETTERS = 2
 
 
 def surely_by_columns(upper: str, lower: str, width: Width) -> list[list[str]] | None:
@@ -56,8 +57,10 @@ def items_under(upper: str, lower: str, width: Width) -> list[list[str]] | None:
     )
 
 
-def _by_spelling(above: Sequence[str], below: Sequence[str]) -> list[list[str]] | None:
-    """Each morph under the word with which it shares most letters, if most words so get one."""
+def _by_spelling(
+    above: Sequence[str], below: Sequence[str], share: float = MOST_OF_THE_TEXT
+) -> list[list[str]] | None:
+    """Each morph under the word with which it shares most letters, if that `share` get one."""
     words, morphs = ([letters(item) for item in line] for line in (above, below))
     if len(below) > _MOST_MORPHS * len(above) or sum(map(len, words + morphs)) > _MOST_LETTERS:
         return None
@@ -75,11 +78,21 @@ def _by_spelling(above: Sequence[str], below: Sequence[str]) -> list[list[str]] 
             place = shared[index].most_common(1)[0][0]
         groups[place].append(morph)
     is_close = matcher.ratio() > _SIMILAR
-    return (
-        groups
-        if is_close and sum(map(bool, groups)) >= MOST_OF_THE_TEXT * sum(map(bool, words))
-        else None
-    )
+    return groups if is_close and sum(map(bool, groups)) >= share * sum(map(bool, words)) else None
+
+
+def _shared_letters(words: Sequence[str], groups: Sequence[Sequence[str]]) -> int:
+    pairs = zip(map(letters, words), (letters("".join(group)) for group in groups), strict=True)
+    return sum((Counter(word) & Counter(morphs)).total() for word, morphs in pairs)
+
+
+def respelt(words: Sequence[str], groups: Sequence[Sequence[str]]) -> list[list[str]] | None:
+    """The morphs by their spelling, if that shows that the counts agreed by chance."""
+    morphs, shared = [morph for group in groups for morph in group], _shared_letters(words, groups)
+    if _shared_letters(["".join(words)], [morphs]) <= shared + _CHANCE_LETTERS:
+        return None
+    spelt = _by_spelling(words, morphs, share=0)
+    return spelt if spelt and _shared_letters(words, spelt) > shared + _CHANCE_LETTERS else None
 
 
 def morphs_under(text: str, morph_line: str, width: Width) -> list[list[str]] | None:
@@ -87,4 +100,7 @@ def morphs_under(text: str, morph_line: str, width: Width) -> list[list[str]] | 
     words, morphs = tokens(text), tokens(morph_line)
     if morphs and lacks_spaces(words):
         return _by_counts(words, morphs)
-    return items_under(text, morph_line, width) or _by_spelling(words, morphs)
+    groups = items_under(text, morph_line, width)
+    if groups and not surely_by_columns(text, morph_line, width):
+        return respelt(words, groups) or groups
+    return groups or _by_spelling(words, morphs)
