@@ -115,3 +115,32 @@ def test_examples_of_two_words_are_no_columns(write):
 )
 def test_sentences_in_a_table_that_does_not_name_them(shown, content):
     assert shown(typed(content)) == GLOSSED
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("Word,Morph,Gloss;a,ka,1SG;a,la,DEF", "a//1SG a//DEF"),
+        ("Word,Morph,Gloss;wemit,wem-t,eat-PST;wemit,we-t,go-FUT", "wemit//eat-PST wemit//go-FUT"),
+        ("Word,Morph,Gloss;tatam,ta,man;tatam,ta,RED;tatam,m,PL", "tatam//man-RED-PL"),
+        ("Ref,ID,Word,Morph,Gloss;1,1,wet,we,eat;1,2,wet,-t,PST;1,3,ko,ko,I", "wet//eat-PST ko//I"),
+        (
+            "ref,wd_ID,wd,mb,ph,gl;r,w1,wet,we,w,eat;r,w1,wet,we,e,eat;r,w1,wet,-t,t,PST;"
+            "r,w2,ko,ko,k,1SG;r,w2,ko,ko,o,1SG;r,w3,ko,ko,k,1SG",
+            "wet//eat-PST ko//1SG ko//1SG",
+        ),
+        (
+            "Word,POS,English;ko,n,;we,v,ate;ta,n,;ka,n,;ma,n,;lu,v,go",
+            "ko/n we/v ta/n ka/n ma/n lu/v",
+        ),
+        ("1>Word>ko>wemit;>Word>ко>вемит;>Word Gloss>I>ate", "ko//I wemit//ate"),
+        ("text>NOUN;word>NOUN;tag>VERB", "text/NOUN word/NOUN tag/VERB"),
+    ],
+)
+def test_rows_and_lines_that_look_alike(shown, content, words):
+    assert shown(typed(content)) == words
+
+
+def test_a_gloss_with_no_word_or_morph_gets_a_warning(shown, caplog):
+    assert shown(typed("Ref,Word,Gloss;1,wemit,eat;1,,PST")) == "wemit//eat"
+    assert "input:3: a gloss in a row with no word" in caplog.text

@@ -1,6 +1,8 @@
 """A table with a morph in each row, folded into one with a word in each."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 from xling.treebank.formats.igt.field_names import role_of
 from xling.treebank.formats.igt.field_values import letters
@@ -11,6 +13,8 @@ from xling.treebank.formats.tables.header import Table
 
 # The columns that folding adds to each row.
 ADDED = ("MSeg", "MTag")
+_NOT_JOINED = ("id", "head", "deprel", "start", "end", "translation")
+_INNER_JOINT = re.compile(f".[{JOINTS}].")
 
 
 class _Folder:
@@ -18,9 +22,16 @@ class _Folder:
         self.roles, self.morph, self.source = table.roles, morph, source
         self.word = table.roles["word"]
         self.names = [table.roles[role] for role in ("sentence", "text") if role in table.roles]
+        self.single = {table.roles[role] for role in _NOT_JOINED if role in table.roles}
+
+    def cell(self, cells: list[str], role: str) -> str:
+        return cells[self.roles[role]] if role in self.roles else ""
+
+    def morph_in(self, cells: list[str]) -> Morph:
+        return Morph(cells[self.morph], self.cell(cells, "tag"), self.cell(cells, "gloss"))
 
     def continues(self, cells: list[str], rows: Sequence[list[str]]) -> bool:
-        """Whether the row has another morph of the word in those above it."""
+        """Whether the row has more of the word in those above it."""
         form, first = cells[self.morph], rows[0][self.morph]
         if not form or not first or any(cells[i] not in ("", rows[0][i]) for i in self.names):
             return False
@@ -29,23 +40,35 @@ class _Folder:
             return is_bound and bool(form.strip(JOINTS) and first.strip(JOINTS))
         if (word := cells[self.word]) != rows[0][self.word]:
             return not word
-        # A word that is said twice starts its morphs again.
-        return form != first and (is_bound or letters(first) != letters(word))
+        if self.cell(cells, "id") == self.cell(rows[-1], "id") != "" and self.names:
+            return True
+        # A word that is said twice starts its morphs again, or has them all in one cell.
+        if self.morph_in(cells) == self.morph_in(rows[0]) or _INNER_JOINT.search(first):
+            return False
+        return is_bound or sum(len(letters(row[self.morph])) for row in rows) < len(letters(word))
 
     def folded(self, rows: Sequence[list[str]]) -> list[str]:
         """What differs between the morphs is joined as they are, and the stem gives the tag."""
         if len(rows) == 1:
             return [*rows[0], "", ""]
-        columns = list(zip(*rows, strict=True))
-        forms = columns[self.morph]
-        cells = [joined(forms, one) if set(one[1:]) - {"", one[0]} else one[0] for one in columns]
-        segments, tags = "", ""
+        # DoReCo repeats a morph for each of its phones.
+        distinct = [next(same) for _, same in groupby(rows, self.morph_in)]
+        forms = [row[self.morph] for row in distinct]
+        cells = []
+        for index, column in enumerate(zip(*rows, strict=True)):
+            stated = list(filter(None, column)) or [""]
+            if index in self.single or not set(column[1:]) - {"", column[0]}:
+                cells.append(stated[-1 if index == self.roles.get("end") else 0])
+            elif len(distinct) < len(rows) and index not in self.roles.values():
+                cells.append(" ".join(stated))
+            else:
+                cells.append(joined(forms, [row[index] for row in distinct]))
+        cells[self.morph], segments, tags = joined(forms, forms), "", ""
         if self.morph == self.word:
-            cells[self.word], segments = word_form(forms), joined(forms, forms)
-        if (tag := self.roles.get("tag")) is not None and cells[tag] != rows[0][tag]:
-            glosses = columns[self.roles["gloss"]] if "gloss" in self.roles else [""] * len(rows)
-            morphs = list(map(Morph, forms, columns[tag], glosses))
-            cells[tag], tags = stem_tag(morphs, self.source.lookup), cells[tag]
+            cells[self.word], segments = word_form(forms), cells[self.morph]
+        if self.cell(cells, "tag") != self.cell(rows[0], "tag"):
+            tags = cells[self.roles["tag"]]
+            cells[self.roles["tag"]] = stem_tag([*map(self.morph_in, distinct)], self.source.lookup)
         return [*cells, segments, tags]
 
 

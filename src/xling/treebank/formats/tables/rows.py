@@ -118,6 +118,13 @@ def _without_spaces(rows: list[Cells], roles: dict[str, int]) -> list[Cells]:
     return kept
 
 
+def _values(sample: list[Cells], table: Table, role: str) -> list[str]:
+    """The filled cells of the role's column, if there is one."""
+    body = [cells for number, cells in data_rows(sample) if number > table.line]
+    column = [cells[table.roles[role] :][:1] for cells in body if role in table.roles]
+    return [text for cell in column if (text := "".join(cell).strip())]
+
+
 class _Sentences:
     """Gathers rows until a sentence's name changes, its numbers restart, or a row is empty."""
 
@@ -147,14 +154,15 @@ class _Sentences:
         self.keys = [roles[role] for role in ("document", "paragraph", "text") if role in roles]
         if self.name_column is not None:
             self.keys.append(self.name_column)
-        body = [cells for number, cells in data_rows(sample) if number > table.line]
-        ids = [cells[roles["id"]] for cells in body if roles.get("id", len(cells)) < len(cells)]
+        ids = _values(sample, table, "id")
         self.ids_name_sentences = self.name_column is None and all(
             map(_IN_A_SENTENCE.fullmatch, ids)
         )
         # With nothing else to part them, a translation in a sentence's last row does.
         is_parted = self.keys or "id" in roles or has_empty_rows(sample, table.line)
-        self.closing_column = None if is_parted else roles.get("translation")
+        texts = _values(sample, table, "translation")
+        is_prose = 2 * sum(" " in text for text in texts) >= len(texts)
+        self.closing_column = roles.get("translation") if is_prose and not is_parted else None
         self.current: dict[int, str] = {}
         self.told: dict[int, str] = {}
 
@@ -277,6 +285,8 @@ class _Sentences:
                 cause = "this row has no word; if it has a morph, give --fields morph=COLUMN"
                 raise self.source.error(number, cause)
             else:
+                if "gloss" in self.table.roles and cells[self.table.roles["gloss"]]:
+                    self.source.note("a gloss in a row with no word is kept as a comment", number)
                 notes = {key: cells[index] for index, key in self.attributes.items()}
                 yield from ((number, comment_line(k, note)) for k, note in notes.items() if note)
         self._number(words)

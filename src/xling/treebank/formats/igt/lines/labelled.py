@@ -34,7 +34,8 @@ def recognise(source: Source) -> bool:
     lines = [_parts(line) for _, line in source.rows]
     roles = [role_of(one["prose"] or one["label"] or "", short=False) for one in lines]
     has_both = not _SPOKEN.isdisjoint(roles) and not _ANALYSES.isdisjoint(roles)
-    return has_both and 2 * roles.count(None) < len(roles)
+    has_lines = any(len(one["text"].split()) > 1 for one in lines)
+    return has_both and has_lines and 2 * roles.count(None) < len(roles)
 
 
 def _in_columns(fields: Sequence[Field]) -> list[str]:
@@ -66,6 +67,9 @@ def _bundles(source: Source) -> Iterator[list[Field]]:
     for number, line in source.lines():
         parts = _parts(line)
         name = (parts["prose"] or parts["label"] or "note").strip()
+        # The same line again, in another writing system.
+        if not parts["number"] and name == next(reversed(bundle), None):
+            name += " 2"
         if parts["number"] or name in bundle:
             yield list(bundle.values())
             bundle = {"ref": Field(number, "ref", parts["number"])} if parts["number"] else {}
