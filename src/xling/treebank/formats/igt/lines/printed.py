@@ -29,6 +29,7 @@ _CELLS = re.compile(r'^[^\s,;]*[,;](?:"|\S*$)')
 _BARE_NUMBER = re.compile(r"(\d[\d.]{0,8}[a-z]?)\s+(\S.*)")
 # A speaker's `A:` and a sentence's last `I.` are no labels.
 _LONE_LETTER = re.compile(r"^\w:|(?<!\S)\w[.!?]$")
+_HEADING = re.compile(r"[A-Z][a-z]{2,}:\s")
 _WORD = re.compile(r"[^\W\d_]{3,}")
 _MOST_LINES_IN_A_GROUP, _MOST_LINES = 5, 200
 _MEASURED = 200
@@ -184,6 +185,8 @@ def _continues(groups: Sequence[_Group], line: str, following: str, source: Sour
     if len(group := groups[-1][1]) == 1:
         # A line in another script than the block's first is a transliteration.
         may_start = _script(line) == _script(groups[0][1][0])
+        if _HEADING.match(group[0]) and _HEADING.match(line):
+            return False
         if cited := _CITES.search(group[0]):
             return _is_glossed_by(group[0][: cited.start()], line)
         if may_start and _stands_alone(group[0], line, following, source):
