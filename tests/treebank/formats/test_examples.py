@@ -213,6 +213,7 @@ def test_constraint_grammar_takes_the_first_reading(shown, caplog):
         "ko wemit;1SG eat-PST;eat up;tama lupa;man go;he goes",
         "(i) ko wemit;1SG eat-PST;‘I ate.’;(ii) tama lupa;man go;‘Go.’",
         "Language: Kamula;Source: Ana;ko wemit;1SG eat-PST;I ate.;;tama lupa;man go;He goes.",
+        "# Date: June;# Source: Ana;ko wemit;1SG eat-PST;I ate.;;tama lupa;man go;He goes.",
         "[1] ko wemit;1SG eat-PST;‘I ate.’;[2] tama lupa;man go;‘Go.’",
         "1\tko\twemit;\t1SG\teat-PST;\t‘I ate.’;;1.2\ttama\tlupa;\tman\tgo;\t‘Go.’",
         "(1) а. ko wemit;1SG eat-PST;«Я ел.»;б. tama lupa;man go;«Идёт.»",

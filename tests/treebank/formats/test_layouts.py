@@ -134,6 +134,7 @@ def test_sentences_in_a_table_that_does_not_name_them(shown, content):
             "ko/n we/v ta/n ka/n ma/n lu/v",
         ),
         ("1>Word>ko>wemit;>Word>ко>вемит;>Word Gloss>I>ate", "ko//I wemit//ate"),
+        ("1>Tag>_>VERB>_>_>_>_>_>_;2>words>_>NOUN>_>_>_>_>_>_", "Tag/VERB words/NOUN"),
         ("text>NOUN;word>NOUN;tag>VERB", "text/NOUN word/NOUN tag/VERB"),
     ],
 )

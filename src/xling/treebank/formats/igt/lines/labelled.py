@@ -35,7 +35,9 @@ def recognise(source: Source) -> bool:
     roles = [role_of(one["prose"] or one["label"] or "", short=False) for one in lines]
     has_both = not _SPOKEN.isdisjoint(roles) and not _ANALYSES.isdisjoint(roles)
     has_lines = any(len(one["text"].split()) > 1 for one in lines)
-    return has_both and has_lines and 2 * roles.count(None) < len(roles)
+    # The words of a short CoNLL file may happen to be such names.
+    is_conll = any("\t_\t" in line for _, line in source.rows)
+    return has_both and has_lines and not is_conll and 2 * roles.count(None) < len(roles)
 
 
 def _in_columns(fields: Sequence[Field]) -> list[str]:

@@ -29,7 +29,7 @@ _CELLS = re.compile(r'^[^\s,;]*[,;](?:"|\S*$)')
 _BARE_NUMBER = re.compile(r"(\d[\d.]{0,8}[a-z]?)\s+(\S.*)")
 # A speaker's `A:` and a sentence's last `I.` are no labels.
 _LONE_LETTER = re.compile(r"^\w:|(?<!\S)\w[.!?]$")
-_HEADING = re.compile(r"[A-Z][a-z]{2,}:\s")
+_HEADING = re.compile(r"(?:# ?)?[A-Z][a-z]{2,}:\s|# \S+ = ")
 _WORD = re.compile(r"[^\W\d_]{3,}")
 _MOST_LINES_IN_A_GROUP, _MOST_LINES = 5, 200
 _MEASURED = 200
