@@ -53,8 +53,3 @@ def live_schedule(words: int) -> Schedule:
 def live_steps(words: int) -> int:
     """The steps after a sentence of so many words. A very long one gets fewer, to save time."""
     return round(_between(words, (9, 2), (16, 3), (30, 3), (100, 1)))
-
-
-def memory_weight(words: int) -> float:
-    """How much the counts of relations add. The more is checked, the more the network knows too."""
-    return _between(words, (1500, 1.0), (10_000, 0.3))

@@ -101,7 +101,6 @@ class Drafter:
     parser: NeuralParser
     tagger: LiveTagger
     label_memory: LabelMemory
-    memory_weight: float
 
     def draft(self, rows: Rows) -> Draft:
         """Fill the UPOS, FEATS, HEAD and DEPREL cells that are `_`. Given heads must fit a tree."""
@@ -127,7 +126,7 @@ class Drafter:
 
         def remembered(words: Array, tree: Array) -> Array:
             contexts = contexts_of(corpus, lexemes, words, np.take_along_axis(words, tree - 1, 1))
-            return self.memory_weight * self.label_memory.scores(contexts)
+            return self.label_memory.scores(contexts)
 
         def draft_of(words: Array, analysis: Analysis) -> Draft:
             span = slice(words[0], words[-1] + 1)

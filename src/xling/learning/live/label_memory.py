@@ -16,8 +16,8 @@ from xling.treebank.features.affixes import word_id
 from xling.treebank.features.gloss_model import parse_gloss
 from xling.treebank.tagsets.ud import RELATIONS
 
-# By context, in the order of `contexts_of`. They were fitted to first sights on `tune`.
-_WEIGHTS, _SMOOTHING = np.array([0.73, 0.65, 0.48, 0.4], np.float32), 0.3
+# By context, in the order of `contexts_of`. They were chosen on `tune`.
+_WEIGHTS, _SMOOTHING = np.array([0.5, 0.45, 0.33, 0.27], np.float32), 0.3
 _RELATION_BITS = 6
 
 

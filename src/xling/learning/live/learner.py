@@ -16,7 +16,7 @@ from xling.learning.live.rows import Rows, WordType, corpus_of, with_type_tags
 from xling.learning.live.state import State, load_state, save_state
 from xling.learning.live.statistics import Statistics
 from xling.learning.live.tagger import LiveTagger, lacks_features
-from xling.learning.schedule import live_schedule, live_steps, memory_weight
+from xling.learning.schedule import live_schedule, live_steps
 from xling.learning.tuner import SEEN_ENOUGH, Tuner
 from xling.parsers.neural.model import NeuralModel
 from xling.parsers.neural.words import entry_keys
@@ -96,8 +96,8 @@ class LiveLearner:
         give_way()
         model = state.tuner.model(live_schedule(state.checked.words), state.checked.label_uses)
         give_way()
-        parser, checked = state.statistics.parser.with_model(model), state.checked
-        return Drafter(parser, state.tagger, checked.label_memory, memory_weight(checked.words))
+        parser = state.statistics.parser.with_model(model)
+        return Drafter(parser, state.tagger, state.checked.label_memory)
 
     def _update(self, old_keys: list[str], sentences: Mapping[str, Rows]) -> None:
         """Replace the sentences under the `old_keys` by these."""
