@@ -29,6 +29,8 @@ from xling.treebank.features.gloss_model import parse_gloss
         ("PL~dog=ERG", "dog", "PL ERG"),
         ("<PST>buy:3SG\\IPFV", "buy", "PST 3 SG IPFV"),
         ("boy[NOM.SG]", "boy", "NOM SG"),
+        ("go-ᴘsᴛ-1sɢ.ɴᴏᴍ", "go", "PST 1 SG NOM"),
+        ("Mɪna-ᴇʀɢ", "Mɪna", "ERG"),
         ("goPST", "go", "PST"),
         ("идти-ПРОШ", "идти", "PST"),
         ("comer-PAS", "comer", "PST"),

@@ -17,6 +17,10 @@ _LETTER = r"""[^\s!-/:-@\[-`{-~«»“”„‘’…¿¡—¬∅Ø]"""
 _TOKEN = re.compile(rf"{_LETTER}+(?:['’]{_LETTER}+)*")
 # Small capitals that lost their hyphens: `goPST`, `3SGgo`.
 _CASE_CHANGE = re.compile(r"(?<=[a-z]{2})(?=[A-Z]{2}|[123][A-Z])|(?<=[A-Z][A-Z\d])(?=[a-z]{2})")
+# Text copied from a PDF. Fonts lack a few of them, and beside other letters they are IPA.
+_SMALL_CAPITALS = "ᴀʙᴄᴅᴇꜰɢʜɪᴊᴋʟᴍɴᴏᴘꞯʀꜱᴛᴜᴠᴡʏᴢ"
+_IN_SMALL_CAPITALS = re.compile(f"(?=.*[{_SMALL_CAPITALS}])[{_SMALL_CAPITALS}fqsx0-9]+")
+_CAPITALS = str.maketrans(f"{_SMALL_CAPITALS}fqsx", "ABCDEFGHIJKLMNOPQRSTUVWYZFQSX")
 _ROLE = "POSS|POS|PRON|PRO|SUBJ|SBJ|OBJ|ERG|ABS|NOM|ACC|DAT|GEN|IO|[ASOP]"
 _GENDER = "MASC|FEM|NEUT|[MFМЖ]"
 _NUMBER = "NSG|SING|SG|PLUR|PL|DUAL|DU|DL|ЕД|МН|ДВ|TG|JM"
@@ -110,6 +114,8 @@ def _agreement_labels(spelling: str) -> tuple[Label, ...]:
 @lru_cache(1 << 16)
 def _labels(text: str) -> tuple[Label, ...]:
     """What a part means on its own: its labels, or none if it is more likely a word."""
+    if _IN_SMALL_CAPITALS.fullmatch(text):
+        text = text.translate(_CAPITALS)
     spelling = text.upper()
     if spelling in _WORDS_IN_CAPITALS or (spelling in ALSO_WORDS and text != spelling):
         return ()
