@@ -18,7 +18,7 @@ from xling.errors import InputError, XlingError
 from xling.files import StrPath
 from xling.parsers.neural.parser import NeuralParser
 from xling.parsers.storage import Model
-from xling.tagging.missing_tags import complete
+from xling.tagging.missing_tags import complete, read_for_learning
 from xling.transfer import projection
 from xling.transfer.alignment import align
 from xling.transfer.bitext import Side, common_lines, describe_skipped, pair_lines
@@ -53,7 +53,7 @@ class _Input(NamedTuple):
     def side(self, seed: int) -> Side:
         if self.tagged is None:
             return Side.of(self.file.name, self.read())
-        examples = self.tagged.read(lexical=True, may_lack="some").corpus
+        examples = read_for_learning(self.tagged)
         if not examples.tagged.any():
             raise InputError(self.tagged.name, 1, "there are no tagged words to learn from")
         tagger = LineTagger.train(self.tagged.sentences(), examples, seed)
