@@ -2,6 +2,8 @@
 
 import logging
 from collections import Counter, defaultdict
+from collections.abc import Mapping
+from pathlib import Path
 from typing import NamedTuple
 
 from xling.api.keywords import checks_keywords
@@ -13,10 +15,16 @@ from xling.treebank.conll import FORM, squeeze
 from xling.treebank.features.glosses import is_glossed, word_glosses
 from xling.treebank.formats.igt.fields import Fields
 from xling.treebank.io.document import TextFile
-from xling.treebank.io.outputs import TAG_TABLE, check_output
+from xling.treebank.io.outputs import TAG_TABLE, check_output, is_same_file
 from xling.treebank.io.streams import open_output, open_text
 from xling.treebank.strings import Strings
-from xling.treebank.tagsets.tag_map import TABLE_COLUMNS, UNDECIDED, TagMap, table_line
+from xling.treebank.tagsets.tag_map import (
+    TABLE_COLUMNS,
+    UNDECIDED,
+    TagMap,
+    read_tag_map,
+    table_line,
+)
 from xling.treebank.tagsets.tag_reader import NO_TAG, first_few, own_tag
 from xling.treebank.tagsets.ud import TAGS
 
@@ -45,6 +53,15 @@ def _suggestions(file: TextFile, gloss_language: str | None) -> dict[str, str]:
     if names:
         _LOG.info("%s: proposed from their words' glosses: %s", file.name, first_few(list(names)))
     return names
+
+
+def _unused_rows(tag_map: TagMap | None, output: StrPath, uses: list[TagUse]) -> list[TagUse]:
+    """A table that is written over itself keeps the tags that only other texts have."""
+    if isinstance(tag_map, Mapping) or not is_same_file(tag_map, output):
+        return []
+    mapping, used = read_tag_map(Path(output)), {use.tag for use in uses}
+    assert isinstance(mapping, Mapping)
+    return [TagUse(tag, 0, [], mapping[tag]) for tag in mapping if tag not in used]
 
 
 @checks_keywords
@@ -84,7 +101,7 @@ def tags(
     if output is not None:
         rows = [
             (tag, str(words), squeeze(" ".join(examples)), universal or UNDECIDED)
-            for tag, words, examples, universal in uses
+            for tag, words, examples, universal in [*uses, *_unused_rows(tag_map, output, uses)]
         ]
         with open_output(output) as stream:
             stream.write("".join(map(table_line, [TABLE_COLUMNS, *rows])).encode())

@@ -100,6 +100,8 @@ def train(
         raise unknown_choice("style", style, ("P", "S", "PS"))
     if (passes := _EPOCHS[parser] if epochs is None else epochs) < 1:
         raise XlingError("training needs at least one epoch")
+    if output == STANDARD:
+        raise XlingError("the parsers are written to a folder, not to standard output")
     corpora, tag_map = {}, read_tag_map(tag_map)
     for name, path in _by_name(paths_of(treebanks)).items():
         with open_text(path, encoding, tag_map, fields) as file:

@@ -55,6 +55,20 @@ def test_an_earlier_output_is_replaced(command, write, name):
         assert path.read_bytes() != content
 
 
+@pytest.mark.parametrize("name", COMMANDS)
+def test_a_name_that_no_file_can_have_is_refused_before_the_input_is_read(command, name):
+    causes = {".": "is a folder", "new/": "is a folder", "in.conllu/a/b": "in.conllu is a file"}
+    for output, cause in causes.items():
+        assert cause in command(name, "absent", *COMMANDS[name][1], "-o", output, code=1).err
+
+
+def test_a_table_of_tags_that_is_its_own_map_loses_no_row(command, write):
+    table = write(FILES["tags"] + b"DET\t9\tthe\tADJ\n", "tags.tsv")
+    command("tags", "in.conllu", "--tag-map", table, "-o", table)
+    _, *rows = table.read_text().splitlines()
+    assert rows == ["DET\t1\ta\tADJ", "NOUN\t1\tb\tNOUN", "n\t0\t\tNOUN"]
+
+
 def test_an_input_stays_under_any_of_its_names(command):
     command("suggest", "in.conllu", "-o", "batch.conllu")
     os.link("batch.conllu", "linked.conllu")
@@ -67,6 +81,8 @@ def test_an_input_stays_under_any_of_its_names(command):
 def test_train_replaces_only_models(command, tmp_path):
     shutil.copy("in.conllu", "in.S.npz")
     assert "is not a model" in command("train", "in.conllu", "-o", tmp_path, code=1).err
+    assert "in.conllu is a file" in command("train", "in.conllu", "-o", "in.conllu", code=1).err
+    assert "standard output" in command("train", "in.conllu", "-o", "-", code=1).err
 
 
 @pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])

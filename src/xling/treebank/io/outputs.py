@@ -5,6 +5,7 @@ import re
 import zipfile
 from collections.abc import Callable, Iterable
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 from xling.errors import InputError, XlingError
@@ -52,13 +53,21 @@ def is_same_file(first: StrPath | None, second: StrPath) -> bool:
     return os.path.exists(first) and os.path.exists(second) and os.path.samefile(first, second)
 
 
+def _check_place(output: StrPath) -> None:
+    if os.path.isdir(output) or not os.path.basename(output):
+        raise XlingError(f"{output or '.'} is a folder; name a file")
+    if blocking := [folder for folder in Path(output).parents if os.path.isfile(folder)]:
+        raise XlingError(f"{output} cannot be written: {blocking[0]} is a file, not a folder")
+
+
 def check_output(output: StrPath, kind: FileKind, inputs: Iterable[StrPath | None] = ()) -> None:
     """Refuse to replace one of the `inputs`, or a file of another kind. Call it before the work."""
     if kind is MODEL and output == STANDARD:
         raise XlingError("a model is written to a file, not to standard output")
-    if kind is MODEL and os.path.isdir(output):
-        raise XlingError(f"{output} is a folder; name a file for the model, such as mine.npz")
-    if output == STANDARD or not os.path.isfile(output) or not os.path.getsize(output):
+    if output == STANDARD:
+        return
+    _check_place(output)
+    if not os.path.isfile(output) or not os.path.getsize(output):
         return
     try:
         is_of_kind = kind.recognise(output)
