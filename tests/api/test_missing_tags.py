@@ -156,8 +156,9 @@ def test_predicted_tags_stay_until_retag_predicts_them_anew(command, write, mode
     path, marked = write(as_text(sentences)), column(GOLD, UPOS).count("DET")
     out, err = command("parse", path, "--model", model)
     assert "DET" not in column(out, UPOS)
-    assert f"of {marked} words that are marked Predicted=" in err
+    assert f"of {marked} words marked Predicted=" in err
     assert "--retag" in err
+    assert "`xling parse --retag`" in command("suggest", path, "--model", model).err
     out, err = command("parse", path, "--model", model, "--retag")
     assert [column(out, c) for c in (UPOS, FEATS)] == [column(GOLD, c) for c in (UPOS, FEATS)]
     assert column(out, MISC).count("Predicted=UPOS") == marked

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Literal, NamedTuple, Unpack
 
 from xling.api.keywords import checks_keywords
-from xling.errors import XlingError, unknown_choice
+from xling.api.messages import counted
+from xling.errors import InputError, XlingError, unknown_choice
 from xling.export import latex, svg, ud
 from xling.export.conllu import conllu_of
 from xling.export.elan.output import elan_document
@@ -24,6 +25,7 @@ from xling.treebank.io.document import TextFile
 from xling.treebank.io.outputs import TREEBANK, FileKind, check_output, starting_with
 from xling.treebank.io.streams import STANDARD, as_batch, open_output, open_text
 from xling.treebank.origin import Origin, origin_of
+from xling.treebank.partial_trees import read_partial_trees
 from xling.treebank.tagsets.tag_map import TagMap
 
 Kind = Literal["ud", "conllu", "elan", "latex", "svg"]
@@ -125,18 +127,22 @@ _KINDS: dict[str, Callable[[_Job], None]] = {
 }
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def _tree_faults(selection: Selection, name: str) -> list[str]:
+    try:
+        trees = read_partial_trees(selection.as_asked(), name)
+    except InputError as error:
+        return [str(error)]
+    return [str(fault.error) for fault in trees.faults()]
 
 
 def _outcome(job: _Job) -> Exported:
     selection = job.selection
     count, total = len(selection.chosen) - job.unplaced, len(selection.sentences)
-    summary = f"exported {count:,} of {_counted(total, 'sentence')}"
+    summary = f"exported {count:,} of {counted(total, 'sentence')}"
     if job.files:
         summary += f" to {job.files[0].parent if len(job.files) > 1 else job.files[0]}"
     if selection.drafts:
-        summary += f", with {_counted(selection.drafts, 'draft')}"
+        summary += f", with {counted(selection.drafts, 'draft')}"
     if selection.left_out:
         summary += f"; left out {selection.left_out:,} not checked, which --drafts would add"
     return Exported(job.files, count, summary, job.warnings, job.problems)
@@ -147,7 +153,7 @@ def _log(exported: Exported) -> None:
     for warning in exported.warnings:
         _LOG.warning(warning)
     if exported.problems:
-        lines = [f"UD's validator will find {_counted(len(exported.problems), 'error')} (level 3):"]
+        lines = [f"UD's validator will find {counted(len(exported.problems), 'error')} (level 3):"]
         for name, problems in groupby(exported.problems, lambda problem: problem.sentence):
             lines.append(f"sentence {name}")
             lines += [f"  word {one.word}, “{one.form}”: {one.message}" for one in problems]
@@ -192,5 +198,8 @@ def export(
         selection = select(everything, file.name, sentences, drafts)
         job = _Job(selection, output, original, inputs, given)
         _KINDS[to](job)
+        # A release lists these faults among the validator's.
+        if to != "ud":
+            job.warnings += _tree_faults(selection, file.name)
     _log(exported := _outcome(job))
     return exported

@@ -16,6 +16,7 @@ from xling.api.constraints import (
     warn_of_odd_roots,
 )
 from xling.api.keywords import checks_keywords
+from xling.api.messages import log_earlier_predictions
 from xling.api.parser_choice import Choice, choose, network_for
 from xling.api.progress import progress_bar
 from xling.archive import Array
@@ -31,7 +32,6 @@ from xling.treebank.formats.igt.fields import Fields
 from xling.treebank.io.document import Readable, SentenceList, TextFile
 from xling.treebank.io.outputs import TREEBANK, check_output, is_same_file
 from xling.treebank.io.streams import STANDARD, open_output, open_text
-from xling.treebank.marks import PREDICTED
 from xling.treebank.partial_trees import read_partial_trees
 from xling.treebank.reader import NO_HEAD
 from xling.treebank.styles import convert
@@ -144,12 +144,7 @@ def _drafted(
     trees = read_partial_trees(file.as_written(), file.name) if keep else None
     constraints = constraints_of(trees, names) if trees else None
     text = complete(file, aids, lexical=choice.lexical, retag=retag)
-    if count := text.predicted_earlier:
-        _LOG.info(
-            "%s: kept the tags or features of %d words that are marked %s=, since you may have "
-            "corrected them; --retag predicts them anew",
-            *(file.name, count, PREDICTED),
-        )
+    log_earlier_predictions(file.name, text.predicted_earlier, "--retag")
     drafts = annotate(
         text.corpus,
         choice,

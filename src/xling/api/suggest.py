@@ -8,6 +8,7 @@ from unicodedata import normalize
 import numpy as np
 
 from xling.api.keywords import checks_keywords
+from xling.api.messages import counted, log_earlier_predictions
 from xling.api.parse import annotate, drafts_of, relations_of
 from xling.api.parser_choice import choose
 from xling.errors import InputError, XlingError
@@ -80,6 +81,7 @@ def suggest(
             finished.update(*map(_spellings, as_batch(file).sentences()))
     with open_text(path, encoding, tag_map, fields, aids.split) as file:
         text = complete(file, aids)
+        log_earlier_predictions(file.name, text.predicted_earlier, "`xling parse --retag`")
         drafts = annotate(
             text.corpus, choice, True, threads, tag_probabilities=text.tag_probabilities
         )
@@ -93,5 +95,7 @@ def suggest(
     with open_output(output) as stream:
         write_sentences((sentences[number] for number in chosen), stream)
     if len(chosen) < count:
-        _LOG.warning("only %d sentences are left to correct", len(chosen))
-    _LOG.info("drafted %d sentences, %d words", len(chosen), text.corpus.lengths[chosen].sum())
+        verb = "is" if len(chosen) == 1 else "are"
+        _LOG.warning("only %s %s left to correct", counted(len(chosen), "sentence"), verb)
+    words = int(text.corpus.lengths[chosen].sum())
+    _LOG.info("drafted %s, %s", counted(len(chosen), "sentence"), counted(words, "word"))
