@@ -35,7 +35,7 @@ _OTHER_FORMATS = {
 _UNDECODABLE = "\udcff"
 _NOT_TEXT = re.compile(f"[\0{_UNDECODABLE}]")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
-_REMEDY = "save it as UTF-8, or, for tagged text, name its encoding, as in --encoding cp1252"
+_REMEDY = "save it as UTF-8, or, for a text or lexicon, name its encoding, as in --encoding cp1252"
 # The name for UTF-8 in which each stray byte becomes `REPLACEMENT`.
 WITH_STRAYS = "utf-8-replace"
 # UD's validator refuses Unicode's own mark for a lost character, so this one stands for it.
