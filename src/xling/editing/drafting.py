@@ -1,6 +1,6 @@
 """What the parser is told of a sentence, and how its draft goes into the free cells."""
 
-from xling.editing.changes.trees import connect_enhanced_graph, held_words, set_arc
+from xling.editing.changes.trees import connect_enhanced_graph, set_arc
 from xling.editing.sentence import WorkingSentence, is_predicted, set_predicted
 from xling.learning.live.drafter import Draft
 from xling.treebank.conll import DEPREL, FEATS, HEAD, MISC, UPOS, Row
@@ -19,7 +19,7 @@ def without_guesses(row: Row) -> Row:
 
 def constraints_of(sentence: WorkingSentence) -> list[Row]:
     """Copies of the words, with `_` in each cell that the parser may choose."""
-    attached, labelled = (set(held_words(sentence, column)) for column in ("head", "deprel"))
+    attached, labelled = (set(sentence.held_words(column)) for column in ("head", "deprel"))
     rows = []
     for word, own in enumerate(sentence.words, 1):
         row = list(own if word in sentence.passed else without_guesses(own))

@@ -76,6 +76,15 @@ def set_predicted(row: Row, column: int, predicted: bool) -> None:
         add_misc(row, PREDICTED, ",".join(names))
 
 
+def _own_guesses(row: Row) -> None:
+    for column in _PREDICTABLE:
+        set_predicted(row, column, False)
+
+
+def _has_stand_in_tag(row: Row) -> bool:
+    return row[UPOS] == "X" and is_predicted(row, UPOS)
+
+
 def word_rows(text: str) -> list[Row]:
     """The words of a sentence that the editor wrote."""
     rows = (line.split("\t") for line in text[:-2].split("\n") if line[0] != "#")
@@ -154,11 +163,24 @@ class WorkingSentence:
         if "status" in marks:
             when = _CHECKING.fullmatch(marks.get("checked", ""))
             self.checked = Checking(when[1], int(when[2])) if when else Checking("?", 0)
+            # The status may have been added by hand, to a draft.
+            self.needs_draft = False
+            for row in self.words:
+                _own_guesses(row)
         elif "draft" in marks:
             if marks["draft"] == self._tree_checksum():
                 return
             # Another program has changed the draft, and any cell may be the user's work.
-            self.passed = set(range(1, length + 1))
+            touched = {
+                word: row
+                for word, row in enumerate(self.words, 1)
+                if not (self.needs_draft and _has_stand_in_tag(row))
+            }
+            if self._has_stand_in_tree():
+                for row in touched.values():
+                    _own_guesses(row)
+                return
+            self.passed = set(touched)
         filled = [
             (word, name)
             for word, row in enumerate(self.words, 1)
@@ -169,6 +191,26 @@ class WorkingSentence:
             known = set(filled)
             filled = [c for c in filled if c not in ordered] + [c for c in ordered if c in known]
         self.pins = filled
+
+    def stand_in_arcs(self) -> list[Row]:
+        """Each word's head and label, if all that is free hangs on the root."""
+        attached, labelled = (set(self.held_words(column)) for column in ARC)
+        numbered = list(enumerate(self.words, 1))
+        roots = [word for word, row in numbered if word in attached and row[HEAD] == "0"]
+        free = (word for word, _ in numbered if word not in attached and word not in labelled)
+        root = roots[0] if roots else next(free, 0)
+        return [
+            [
+                row[HEAD] if word in attached else "0" if word == root else str(root),
+                row[DEPREL] if word in labelled else "root" if word == root else "dep",
+            ]
+            for word, row in numbered
+        ]
+
+    def _has_stand_in_tree(self) -> bool:
+        arcs = [row[HEAD:DEPS] for row in self.words]
+        has_free_cells = not (self.is_all_pinned or self.passed)
+        return self.needs_draft and has_free_cells and arcs == self.stand_in_arcs()
 
     def _tree_checksum(self) -> str:
         return checksum(
@@ -181,7 +223,8 @@ class WorkingSentence:
         return checksum([*self.comments, *cells])
 
     def _marks(self) -> dict[str, str]:
-        is_draft = not self.is_all_pinned
+        has_guesses = (PREDICTED in row[MISC] for row in self.words)
+        is_draft = not self.is_all_pinned or any(has_guesses)
         pins = self.pins if is_draft else [cell for cell in self.pins if cell in self.corrected]
         cells = _EDITED if self.edited_elsewhere else self._cells_checksum() if self.sources else ""
         return {
@@ -256,14 +299,26 @@ class WorkingSentence:
         if note not in self.flag:
             self.flag = f"{self.flag}; {note}" if self.flag else note
 
+    def held_words(self, column: str) -> list[int]:
+        """Those whose `head`, or `deprel`, the parser must keep, the first to give way first."""
+        pinned = [word for word, name in self.pins if name == column]
+        return [*sorted(self.passed.difference(pinned), reverse=True), *pinned]
+
+    def unpass(self, word: int) -> None:
+        """Let the word move. With a pinned arc it was held for its tag, which may be the user's."""
+        if word in self.passed and all((word, column) in self.pins for column in ARC):
+            # The words may be waiting for new numbers.
+            _own_guesses(next(row for row in self.words if row[ID] == str(word)))
+        self.passed.discard(word)
+
     def pin(self, word: int, column: str) -> None:
         """Make the cell the newest pin."""
         self.pins = [*(cell for cell in self.pins if cell != (word, column)), (word, column)]
 
     def release(self, word: int, columns: Iterable[str] = ARC) -> None:
         """Leave the word's head and label to the parser, which makes the sentence a draft again."""
+        self.unpass(word)
         self.pins = [cell for cell in self.pins if cell[0] != word or cell[1] not in columns]
-        self.passed.discard(word)
         self.checked, self.needs_draft = None, True
 
     def note_correction(self, word: int, column: str) -> None:

@@ -215,9 +215,9 @@ class Session:
             self._write()
 
     def _outdated_drafts(self) -> list[int]:
-        """The first sentences that have a stand-in, or a draft from before the latest learning."""
+        """The first sentences that have a stand-in, and then drafts from before the learning."""
         indices, words = [], 0
-        for index, entry in enumerate(self.entries):
+        for index, entry in sorted(enumerate(self.entries), key=lambda one: not one[1].needs_draft):
             is_open = entry.status == "draft" and entry.text not in self._restored
             if entry.needs_draft or (is_open and self.learning.has_learnt):
                 words += entry.words

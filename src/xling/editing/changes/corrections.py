@@ -89,7 +89,7 @@ def _attach(sentence: WorkingSentence, word: int, head: str | None, deprel: str 
     elif head == "0" and not is_root_label(row[DEPREL]):
         deprel = "root"
     if head is not None:
-        sentence.passed.discard(word)
+        sentence.unpass(word)
         sentence.pin(word, "head")
     elif row[HEAD] == "0":
         sentence.release(word)
@@ -105,7 +105,7 @@ def correct_word(sentence: WorkingSentence, word: int, cells: dict[str, str]) ->
     """Set and pin cells that `checked_cells` has passed. The rest then needs a new draft."""
     row = sentence.words[word - 1]
     if "upos" in cells:
-        sentence.passed.discard(word)
+        sentence.unpass(word)
     # MISC goes first, since the gloss and the marks of predictions are written into it.
     for column in sorted(cells, key=lambda column: (column != "misc", column != "gloss")):
         if column not in ("head", "deprel"):

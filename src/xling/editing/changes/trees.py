@@ -58,12 +58,6 @@ def connect_enhanced_graph(sentence: WorkingSentence) -> None:
         set_edges(row, [*edges_of(row), (root, "dep")])
 
 
-def held_words(sentence: WorkingSentence, column: str) -> list[int]:
-    """The words whose `head`, or `deprel`, the parser must keep, the first to give way first."""
-    pinned = [word for word, name in sentence.pins if name == column]
-    return [*sorted(sentence.passed.difference(pinned), reverse=True), *pinned]
-
-
 def _top(heads: dict[int, int], word: int) -> int:
     while word in heads:
         word = heads[word]
@@ -72,27 +66,27 @@ def _top(heads: dict[int, int], word: int) -> int:
 
 def _leave_room_for_root(sentence: WorkingSentence, heads: dict[int, int]) -> None:
     """Some word must be free to become the root, and one with a pinned label is not."""
-    labelled = held_words(sentence, "deprel")
+    labelled = sentence.held_words("deprel")
     headless = [word for word in range(1, len(sentence.words) + 1) if word not in heads]
     if not set(labelled).issuperset(headless):
         return
     if len(headless) > 1 or not heads:
         sentence.release(next(word for word in labelled if word in headless))
     else:
-        sentence.release(next(w for w in held_words(sentence, "head") if heads[w] in headless))
+        sentence.release(next(w for w in sentence.held_words("head") if heads[w] in headless))
 
 
 def settle_pins(sentence: WorkingSentence) -> None:
     """Release the oldest pins that keep the others from being part of one tree."""
     heads: dict[int, int] = {}
     has_root = False
-    for word in reversed(held_words(sentence, "head")):
+    for word in reversed(sentence.held_words("head")):
         head = int(sentence.words[word - 1][HEAD])
         if _top(heads, head) == word or (head == 0 and has_root):
             sentence.release(word)
         else:
             heads[word], has_root = head, has_root or head == 0
-    for word in held_words(sentence, "deprel"):
+    for word in sentence.held_words("deprel"):
         if is_root_label(sentence.words[word - 1][DEPREL]) != (heads.get(word) == 0):
             sentence.release(word, ["deprel"])
     if not has_root:
@@ -101,13 +95,7 @@ def settle_pins(sentence: WorkingSentence) -> None:
 
 def fill_with_stand_in(sentence: WorkingSentence) -> None:
     """Hang the free words on the root, so that the file is valid before they are drafted."""
-    attached, labelled = (set(held_words(sentence, column)) for column in ("head", "deprel"))
-    numbered = list(enumerate(sentence.words, 1))
-    roots = [word for word, row in numbered if word in attached and row[HEAD] == "0"]
-    root = (roots or [w for w, _ in numbered if w not in attached and w not in labelled])[0]
-    for word, row in numbered:
-        head = row[HEAD] if word in attached else 0 if word == root else root
-        label = row[DEPREL] if word in labelled else "root" if word == root else "dep"
+    for row, (head, label) in zip(sentence.words, sentence.stand_in_arcs(), strict=True):
         set_arc(row, head, label)
     sentence.needs_draft = True
     connect_enhanced_graph(sentence)

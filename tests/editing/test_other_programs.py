@@ -1,0 +1,77 @@
+"""The closed treebank, as other programs find it and leave it."""
+
+import pytest
+from editing.helpers import assert_valid, column, saved, tabbed, tagged
+
+from xling.editing import session
+from xling.editing.editor import Editor
+
+UNTAGGED = tagged("ka/_/dog su/_/house mi/_/see-PST")
+TREE_WITHOUT_TAGS = tabbed(
+    "1 ka _ _ _ _ 3 nsubj _ Gloss=dog\n2 su _ _ _ _ 3 obj _ Gloss=house\n"
+    "3 mi _ _ _ _ 0 root _ Gloss=see-PST\n\n"
+)
+
+
+def replace(path, old, new):
+    text = path.read_text("utf-8")
+    assert old in text
+    path.write_bytes(text.replace(old, new).encode())
+
+
+@pytest.fixture
+def stand_in(write, treebank, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(session, "_MOST_WORDS_DRAFTED_AT_CLOSING", 0)
+        Editor(write(UNTAGGED), treebank).close()
+    return treebank
+
+
+def test_a_respelt_stand_in_is_no_tree_of_the_users(stand_in):
+    replace(stand_in, "ka", "qa")
+    replace(stand_in, "su\t_\tX", "su\t_\tSYM")
+    with Editor(stand_in) as editor:
+        assert editor.confirm_given().sentences == 0
+        assert column(editor.sentence(0), "upos") == ["NOUN", "SYM", "VERB"]
+        assert column(editor.sentence(0), "head")[2] == 0
+
+
+def test_a_tree_drawn_over_a_stand_in_stays_and_gets_its_tags(stand_in):
+    replace(stand_in, "1\tdep\t_\tGloss=house", "3\tdep\t_\tGloss=house")
+    with Editor(stand_in) as editor:
+        assert column(editor.sentence(0), "head") == [0, 3, 1]
+        assert column(editor.sentence(0), "upos") == ["NOUN", "NOUN", "VERB"]
+
+
+@pytest.mark.parametrize("text", [UNTAGGED, TREE_WITHOUT_TAGS])
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda editor: editor.correct(0, 1, head=2),
+        lambda editor: editor.release(0),
+        lambda editor: editor.split_sentence(0, 2),
+    ],
+)
+def test_a_tag_changed_under_its_mark_outlasts_the_arc(write, treebank, text, change):
+    Editor(write(text), treebank).close()
+    replace(treebank, "ka\t_\tNOUN", "ka\t_\tSYM")
+    with Editor(treebank) as editor:
+        change(editor)
+    assert saved(treebank)[0][0]["upos"] == "SYM"
+    assert_valid(treebank.read_text("utf-8"))
+
+
+def test_a_sentence_checked_by_hand_is_not_drafted_again(stand_in):
+    replace(stand_in, "ka\t_\tX", "ka\t_\tSYM")
+    replace(stand_in, "# text =", "# status = checked\n# text =")
+    with Editor(stand_in) as editor:
+        assert editor.sentence(0)[0]["upos"] == "SYM"
+
+
+def test_closing_drafts_stand_ins_before_it_renews_drafts(write, treebank, monkeypatch):
+    monkeypatch.setattr(session, "_MOST_WORDS_DRAFTED_AT_CLOSING", 6)
+    Editor(write(UNTAGGED * 4), treebank).close()
+    assert treebank.read_text("utf-8").count("xling_needs_draft") == 2
+    with Editor(treebank) as editor:
+        editor.confirm(0)
+    assert "xling_needs_draft" not in treebank.read_text("utf-8")
