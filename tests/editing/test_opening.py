@@ -9,7 +9,7 @@ from support import conllu_text
 
 import xling
 from xling.editing.editor import Editor
-from xling.editing.storage.merging import CHANGED_IN_BOTH, NOT_IN_SOURCE
+from xling.editing.storage.merging import CHANGED_IN_BOTH, NOT_IN_SOURCE, OTHER_TREE
 
 ODD_TREE = conllu_text("the DET 3", "dog NOUN 1", "barks VERB 0").replace("0\tdep", "0\troot")
 
@@ -120,6 +120,64 @@ def test_repeated_sentences_keep_their_own_trees_when_one_is_removed(write, tree
     with Editor(export("two", "three"), treebank) as editor:
         assert [editor.context(index).translation for index in range(3)] == ["one", "two", "three"]
         assert editor.statuses() == [("draft", NOT_IN_SOURCE), ("draft", None), ("checked", None)]
+
+
+def test_words_mended_both_here_and_in_the_source_keep_their_trees(write, treebank):
+    old = ["tpyo/NOUN/x b/VERB", "c/NOUN d/VERB e/VERB", "f/NOUN", "g/VERB"]
+    with Editor(write(tagged(*old)), treebank) as editor:
+        editor.correct(0, 1, form="typo")
+        editor.join_sentences(2)
+        editor.split_sentence(1, 3)
+        for index in range(4):
+            editor.confirm(index)
+    new = ["typo/NOUN/y b/VERB", "c/NOUN d/VERB", "e/VERB", "f/NOUN g/VERB"]
+    with Editor(write(tagged(*new)), treebank) as editor:
+        assert editor.statuses() == [("checked", None)] * 4
+        assert editor.view(0).words[0].gloss == "y"
+
+
+def test_a_newer_export_keeps_each_comment_and_the_users_translation(write, treebank):
+    def export(*comments):
+        return write("".join(f"# {line}\n" for line in comments) + tagged("ka/NOUN mi/VERB"))
+
+    with Editor(export("note = a", "note = b", "text_ru = da"), treebank) as editor:
+        editor.set_translation(0, "mine")
+    for last in "cd":
+        lines = ["note = a", f"note = {last}", "text_en = yes", "recorded at night"]
+        Editor(export("text_ru = da", *lines), treebank).close()
+        text = treebank.read_text("utf-8")
+        assert [text.count(f"# {line}\n") for line in [*lines, "text_ru = mine"]] == [1] * 5
+
+
+def test_features_go_with_the_gloss_that_a_newer_export_drops(write, treebank):
+    for gloss, feats in [("dog-PL", "Number=Plur"), ("dog", "_")]:
+        source = write(f"\\t ka mi\n\\g {gloss} see-PST\n\\l It saw.\n", "a.txt")
+        with Editor(source, treebank) as editor:
+            assert editor.view(0).words[0].feats == feats
+
+
+def test_another_tree_in_the_source_is_flagged(write, treebank):
+    Editor(write(ODD_TREE), treebank).close()
+    with Editor(write(ODD_TREE.replace("dog\t_", "dog\tdog")), treebank) as editor:
+        assert editor.statuses() == [("given", None)]
+    with Editor(write(ODD_TREE.replace("1\tdep", "3\tnsubj")), treebank) as editor:
+        assert (editor.view(0).words[1].head, editor.view(0).flag) == (1, OTHER_TREE)
+
+
+def test_a_tag_changed_in_a_source_of_drafts_is_taken_with_its_tree(write, treebank, tmp_path):
+    Editor(write(tagged("ka/_/dog mi/_/see-PST")), drafts := tmp_path / "drafts.conllu").close()
+    Editor(drafts, treebank).close()
+    drafts.write_bytes(drafts.read_bytes().replace(b"NOUN", b"SYM"))
+    with Editor(drafts, treebank) as editor:
+        assert column(editor.sentence(0), "upos") == ["SYM", "VERB"]
+
+
+def test_two_versions_of_a_sentence_do_not_share_a_parallel_id(write, treebank):
+    for form in "ab":
+        source = write("# parallel_id = pud/a1\n" + tagged(f"{form}/NOUN", "c/VERB"))
+        Editor(source, treebank).close()
+    assert_valid(treebank.read_text("utf-8"))
+    assert saved(treebank)[1].metadata["parallel_id"] == "pud/a1"
 
 
 def test_work_done_in_another_editor_is_not_replaced_by_the_source(write):

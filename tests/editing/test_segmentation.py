@@ -104,3 +104,39 @@ def test_a_correction_keeps_the_rest_of_the_enhanced_graph(enhanced):
     enhanced.correct(0, 3, head=1, deprel="appos")
     deps = column(enhanced.sentence(0), "deps")
     assert (deps[2], deps[5]) == ([("appos", 1)], [("obj", (5, ".", 1))])
+
+
+def test_a_joined_word_hangs_where_its_distant_head_did(write, treebank):
+    rows = "1 a _ NOUN _ _ 3 nmod _ _\n2 b _ VERB _ _ 0 root _ _\n3 c _ NOUN _ _ 2 obj _ _\n\n"
+    with Editor(write(tabbed(rows)), treebank) as editor:
+        editor.join_words(0, 1)
+        words = editor.view(0).words
+    assert [(w.upos, w.head, w.deprel, len(w.pinned)) for w in words] == [
+        ("VERB", 0, "root", 2),
+        ("NOUN", 1, "obj", 2),
+    ]
+
+
+def test_a_joined_word_keeps_its_times_and_its_tokens_notes(write, treebank):
+    rows = (
+        "1-2 al _ _ _ _ _ _ _ Translit=al\n"
+        "1 a _ ADP _ _ _ _ _ Lang=es|AlignBegin=1|AlignEnd=2|Gloss=to\n"
+        "2 el _ DET _ _ _ _ _ Lang=es|AlignBegin=2|AlignEnd=3|Gloss=the|unclear\n\n"
+    )
+    with Editor(write(tabbed(rows)), treebank) as editor:
+        editor.join_words(0, 1)
+        misc = editor.treebank_sentence(0).words[0][MISC]
+    assert sorted(misc.split("|")) == [
+        *("AlignBegin=1", "AlignEnd=3", "Gloss=to-the", "Lang=es", "Translit=al", "unclear")
+    ]
+
+
+def test_the_text_and_its_spaces_stay_valid(write, treebank):
+    first = tagged("10~000/NUM a/NOUN/x|CorrectSpaceAfter=No b/VERB").replace("~", "\xa0")
+    text = f"# text = 10\xa0000 a b\n{first}# newpar\n{tagged('c/VERB')}"
+    with Editor(write(text), treebank) as editor:
+        assert editor.tag_type("10\xa0000", "NOUN").sentences == 1
+        editor.correct(0, 1, misc="CorrectSpaceAfter=Yes")
+        editor.correct(0, 3, form="d", misc="SpaceAfter=No")
+    assert_valid(treebank.read_text("utf-8"))
+    assert saved(treebank)[0].metadata["text"] == "10\xa0000 a d"

@@ -6,13 +6,14 @@ from contextlib import suppress
 from itertools import groupby
 from typing import Self
 
+from xling.editing.changes.corrections import space_before_break
 from xling.editing.changes.trees import connect_enhanced_graph
 from xling.editing.errors import SaveError
 from xling.editing.search import Place
 from xling.editing.sentence import WorkingSentence
 from xling.editing.viewing import TreebankView
 from xling.editing.views import Outcome
-from xling.treebank.conll import DEPREL, HEAD, UPOS
+from xling.treebank.conll import DEPREL, HEAD, MISC, UPOS
 from xling.treebank.io.change_log import Change, Splice
 
 # After so long without a change the file is written, so that a backup of it alone is current.
@@ -98,6 +99,10 @@ class ChangingTreebank(TreebankView):
         """Whether there is a change to redo."""
         return bool(self._session.undone)
 
+    def _fit_before(self, sentence: WorkingSentence, following: int) -> None:
+        if following < len(self) and "SpaceAfter" in "".join(row[MISC] for row in sentence.rows):
+            space_before_break(sentence, self._session.working(following))
+
     def _edit(self, index: int, description: str, edit: Edit, replaces: int = 1) -> Outcome:
         """Change the sentence as it was last seen, and draft what the change left free."""
         with self._held() as session:
@@ -111,6 +116,7 @@ class ChangingTreebank(TreebankView):
                 if one.needs_draft:
                     session.draft(one)
                 connect_enhanced_graph(one)
+            self._fit_before(sentences[-1], index + replaces)
             pairs = enumerate(zip(edited, _analyses(sentence), strict=True), 1)
             before = session.texts(slice(index, index + replaces))
             splice = Splice(index, before, tuple(one.serialize() for one in sentences))
@@ -134,4 +140,5 @@ class ChangingTreebank(TreebankView):
             sentence = self._session.working(index)
             for _, _, word in own:
                 edit(sentence, word)
+            self._fit_before(sentence, index + 1)
             yield index, sentence

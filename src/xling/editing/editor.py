@@ -137,11 +137,12 @@ class Editor(ChangingTreebank):
         """Tag this form in all unchecked sentences; with `gloss`, only where it has that gloss."""
         form, tag = folded(checked_form(form)), checked_cells({"upos": upos}, 0)["upos"]
         with self._held() as session:
-            query = Query(form=form, checked=False)
+            # A typed space stands for any, such as the one that does not break.
+            query = Query(form=form.replace(" ", "*"), checked=False)
             places = [
                 (index, rows, word)
                 for index, rows, word in find(session.entries, query)
-                if folded(rows[word - 1][FORM]) == form
+                if folded(squeeze(rows[word - 1][FORM])) == form
                 and gloss in (None, corrections.gloss_of(rows[word - 1]))
             ]
             edited = self._with_words_edited(places, partial(corrections.tag_as_type, upos=tag))

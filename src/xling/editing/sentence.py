@@ -20,7 +20,6 @@ from xling.treebank.conll import (
     Row,
     Sentence,
     add_misc,
-    comment_line,
     misc_value,
     remove_misc,
 )
@@ -32,14 +31,13 @@ Cell = tuple[int, str]
 ARC = ("head", "deprel")
 # In place of a column: the word's tag was set for its whole word type.
 BY_TYPE = "type"
-# In place of a column of the first word: the user has set the translation.
-TRANSLATION = "translation"
+# In place of a column of the first word: the comment whose translation the user has set.
+TRANSLATION = re.compile("text_[a-z]{2,3}|translation")
 # Among a sentence's sources: it starts with the rest of the source of the sentence before.
 CONTINUED = "+"
 # In place of the checksum of the cells, once that has failed.
 _EDITED = "edited"
 _CELL = re.compile(r"([0-9]{1,4}):([a-z_]+)")
-_TRANSLATION_KEY = re.compile(r"#\s*(text_[a-z]{2,3}|translation)\s*=")
 _CHECKING = re.compile(r"(\S+) ([0-9]{1,9})")
 _PREDICTABLE = {UPOS: "UPOS", FEATS: "FEATS"}
 
@@ -54,6 +52,11 @@ class Checking(NamedTuple):
 def checksum(parts: Iterable[str]) -> str:
     """Eight digits by which some text is known again."""
     return f"{crc32(normalize('NFC', chr(9).join(parts)).encode()):08x}"
+
+
+def key_of(comment: str) -> str:
+    """What stands before the `=`, or the whole comment."""
+    return comment[1:].partition("=")[0].strip()
 
 
 def is_predicted(row: Row, column: int) -> bool:
@@ -142,8 +145,7 @@ class WorkingSentence:
         marks = {}
         for line in comments:
             if (PREFIX in line or "checked" in line) and is_mark(line):
-                key, _, value = line[1:].partition("=")
-                marks[key.strip().removeprefix(PREFIX)] = value.strip()
+                marks[key_of(line).removeprefix(PREFIX)] = line.partition("=")[2].strip()
             else:
                 sentence.comments.append(line)
         sentence._read_marks(marks)
@@ -257,9 +259,9 @@ class WorkingSentence:
 
     def set_comment(self, key: str, value: str) -> None:
         """Give the comment this value, in its place."""
-        keys = [line[1:].partition("=")[0].strip() for line in self.comments]
+        keys = list(map(key_of, self.comments))
         place = keys.index(key) if key in keys else len(keys)
-        self.comments[place : place + 1] = [comment_line(key, value).rstrip()]
+        self.comments[place : place + 1] = [f"# {key} = {value}".rstrip()]
 
     @property
     def id(self) -> str:
@@ -269,7 +271,7 @@ class WorkingSentence:
     @property
     def translation_key(self) -> str:
         """The comment with the translation: the English one, or else the first."""
-        keys = [found[1] for line in self.comments if (found := _TRANSLATION_KEY.match(line))]
+        keys = list(filter(TRANSLATION.fullmatch, map(key_of, self.comments)))
         return keys[0] if keys and "text_en" not in keys else "text_en"
 
     @property

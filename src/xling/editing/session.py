@@ -44,7 +44,11 @@ class Entry(NamedTuple):
     def of(cls, sentence: WorkingSentence, text: str | None = None) -> "Entry":
         """The sentence as it is now. `text` is what it serializes to, if that is at hand."""
         by_type = [sentence.words[word - 1] for word, how in sentence.corrected if how == BY_TYPE]
-        corrected = {word for word, how in sentence.corrected if how not in (BY_TYPE, TRANSLATION)}
+        corrected = {
+            word
+            for word, how in sentence.corrected
+            if how != BY_TYPE and not TRANSLATION.match(how)
+        }
         labels = (row[DEPREL] for row in sentence.words) if sentence.pins else ()
         return cls(
             text or sentence.serialize(),

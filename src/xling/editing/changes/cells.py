@@ -69,7 +69,7 @@ def _checked_misc(misc: str) -> str:
     if len(set(names)) < len(names):
         raise XlingError(f"MISC names an attribute twice: {misc!r}")
     cell = "|".join(name.strip() + equals + value.strip() for name, equals, value in pairs)
-    if "SpaceAfter" in cell and "SpaceAfter=No" not in cell.split("|"):
+    if {"SpaceAfter", "NoSpaceAfter"} & set(names) and "SpaceAfter=No" not in cell.split("|"):
         raise XlingError("in MISC, SpaceAfter can only be SpaceAfter=No")
     return cell or "_"
 

@@ -1,7 +1,7 @@
 """The user's changes to one word, and the checking of a sentence."""
 
 from xling.editing.changes.trees import is_root_label, set_arc, settle_pins
-from xling.editing.sentence import BY_TYPE, TRANSLATION, Checking, WorkingSentence, set_predicted
+from xling.editing.sentence import BY_TYPE, Checking, WorkingSentence, key_of, set_predicted
 from xling.errors import XlingError
 from xling.treebank.conll import (
     COLUMNS,
@@ -20,7 +20,6 @@ from xling.treebank.features.glosses import gloss_features
 from xling.treebank.marks import MISC_MARKS, PREDICTED
 from xling.treebank.tokens import tokens_of
 
-NO_SPACE = "SpaceAfter=No"
 # The cells that are attributes of MISC, besides the gloss.
 IN_MISC = {"morphs": "MSeg", "morph_glosses": "MGloss"}
 
@@ -44,11 +43,18 @@ def respell_text(sentence: WorkingSentence) -> None:
     """Make the comment `text` agree with the words again."""
     text = ""
     for token, words in tokens_of(sentence.plain()):
-        text += token[FORM] + ("" if NO_SPACE in token[MISC] else " ")
+        text += token[FORM] + ("" if misc_value(token[MISC], "SpaceAfter") == "No" else " ")
         for row in words:
             if row is not token:
                 remove_misc(row, "SpaceAfter")
     sentence.set_comment("text", text)
+
+
+def space_before_break(sentence: WorkingSentence, following: WorkingSentence) -> None:
+    """UD allows no `SpaceAfter=No` at the end of a paragraph or a document."""
+    if any(key_of(line).startswith(("newdoc", "newpar")) for line in following.comments):
+        *_, (last_token, _) = tokens_of(sentence.plain())
+        remove_misc(last_token, "SpaceAfter")
 
 
 def _set_gloss(row: Row, gloss: str) -> None:
@@ -138,7 +144,7 @@ def tag_as_type(sentence: WorkingSentence, word: int, upos: str) -> None:
 def set_translation(sentence: WorkingSentence, translation: str) -> None:
     """Replace the translation that the sentence shows."""
     sentence.set_comment(sentence.translation_key, translation)
-    sentence.note_correction(1, TRANSLATION)
+    sentence.note_correction(1, sentence.translation_key)
 
 
 def check(sentence: WorkingSentence, checking: Checking) -> None:

@@ -2,9 +2,18 @@
 
 from copy import deepcopy
 
-from xling.editing.changes.corrections import NO_SPACE, respell_text, set_misc
+from xling.editing.changes.corrections import respell_text, set_misc
 from xling.editing.changes.trees import edges_of, set_edges, settle_pins
-from xling.editing.sentence import ARC, CONTINUED, WorkingSentence, is_predicted, set_predicted
+from xling.editing.sentence import (
+    ARC,
+    BY_TYPE,
+    CONTINUED,
+    TRANSLATION,
+    WorkingSentence,
+    is_predicted,
+    key_of,
+    set_predicted,
+)
 from xling.errors import XlingError
 from xling.treebank.conll import (
     FEATS,
@@ -21,13 +30,14 @@ from xling.treebank.conll import (
     new_row,
 )
 from xling.treebank.corpus import MAX_SENTENCE_LENGTH
-from xling.treebank.marks import PREDICTED
+from xling.treebank.marks import MISC_MARKS
 
 # The ids of new words start here until they are renumbered.
 _NEW_IDS = 10 * MAX_SENTENCE_LENGTH
 # These comments mark a place in the text, or name one sentence alone.
 _OF_ONE_SENTENCE = ("newdoc", "newpar", "sent_id", "parallel_id", "global.")
 _BY_MORPH = ("Gloss", "MSeg", "MGloss", "MTag", "MType")
+_OF_THE_END = ("AlignEnd", "SpacesAfter")
 
 
 def _token_span(row: Row) -> range:
@@ -142,11 +152,22 @@ def _merge_cells(first: Row, second: Row) -> None:
     first[FEATS] = _joined_features(first, second)
     set_predicted(first, FEATS, False)
     set_misc(first, "SpaceAfter", misc_value(second[MISC], "SpaceAfter"))
-    for attribute in second[MISC].split("|"):
-        name = attribute.partition("=")[0]
-        if name not in (PREDICTED, "SpaceAfter", "Confidence", "_"):
-            values = [misc_value(row[MISC], name) for row in (first, second)]
-            set_misc(first, name, "-".join(filter(None, values)))
+    for name, equals, _ in (attribute.partition("=") for attribute in second[MISC].split("|")):
+        own, other = (misc_value(row[MISC], name) for row in (first, second))
+        if not equals and name not in ("_", *first[MISC].split("|")):
+            first[MISC] = name if first[MISC] == "_" else f"{first[MISC]}|{name}"
+        elif not other or name in (*MISC_MARKS, "SpaceAfter"):
+            continue
+        elif not own or name in _OF_THE_END:
+            set_misc(first, name, other)
+        elif name in _BY_MORPH or (own != other and name != "AlignBegin"):
+            set_misc(first, name, f"{own}-{other}")
+
+
+def _is_below(sentence: WorkingSentence, row: Row, other: Row) -> bool:
+    while row[HEAD] not in ("0", other[ID]):
+        row = sentence.words[int(row[HEAD]) - 1]
+    return row[HEAD] == other[ID]
 
 
 def join_words(sentence: WorkingSentence, word: int) -> None:
@@ -157,11 +178,7 @@ def join_words(sentence: WorkingSentence, word: int) -> None:
     token = _token_over(sentence, word)
     if token is not _token_over(sentence, word + 1):
         raise XlingError("only one of these words is in the multiword token; remove that first")
-    if token and len(_token_span(token)) == 2:
-        sentence.rows.remove(token)
-        first[FORM], second[FORM] = token[FORM], ""
-        set_misc(second, "SpaceAfter", misc_value(token[MISC], "SpaceAfter"))
-    if first[HEAD] == second[ID]:
+    if _is_below(sentence, first, second):
         first[HEAD:MISC] = second[HEAD:MISC]
         if is_predicted(first, UPOS) or not is_predicted(second, UPOS):
             first[UPOS] = second[UPOS]
@@ -169,7 +186,15 @@ def join_words(sentence: WorkingSentence, word: int) -> None:
         sentence.release(word)
         sentence.pins += [(word, column) for column in ARC if (word + 1, column) in sentence.pins]
     _merge_cells(first, second)
+    if token and len(_token_span(token)) == 2:
+        sentence.rows.remove(token)
+        first[FORM] = token[FORM]
+        for name, _, _ in (attribute.partition("=") for attribute in token[MISC].split("|")):
+            set_misc(first, name, misc_value(token[MISC], name))
     sentence.rows.remove(second)
+    for column in [column for own, column in sentence.corrected if own == word + 1]:
+        if column not in (*ARC, "upos", BY_TYPE):
+            sentence.note_correction(word, column)
     sentence.note_correction(word, "form")
     _finish(sentence, joined=word + 1)
 
@@ -194,13 +219,9 @@ def remove_token(sentence: WorkingSentence, word: int) -> None:
     if not (token := _token_over(sentence, word)):
         raise XlingError(f"word {word} is in no multiword token")
     sentence.rows.remove(token)
-    if NO_SPACE in token[MISC]:
-        set_misc(sentence.words[_token_span(token)[-1] - 1], "SpaceAfter", "No")
+    last = sentence.words[_token_span(token)[-1] - 1]
+    set_misc(last, "SpaceAfter", misc_value(token[MISC], "SpaceAfter"))
     respell_text(sentence)
-
-
-def _key(comment: str) -> str:
-    return comment[1:].partition("=")[0].strip()
 
 
 def split_sentence(first: WorkingSentence, word: int, taken: set[str]) -> WorkingSentence:
@@ -212,7 +233,7 @@ def split_sentence(first: WorkingSentence, word: int, taken: set[str]) -> Workin
         raise XlingError("a sentence cannot end inside a multiword token")
     place, second = first.rows.index(token or first.words[word - 1]), deepcopy(first)
     first.rows, second.rows = first.rows[:place], second.rows[place:]
-    shared = [line for line in first.comments if not _key(line).startswith(_OF_ONE_SENTENCE)]
+    shared = [line for line in first.comments if not key_of(line).startswith(_OF_ONE_SENTENCE)]
     second.comments = [comment_line("sent_id", first.id), *shared]
     second.take_unused_id(taken)
     second.sources = [CONTINUED] if first.sources else []
@@ -223,13 +244,13 @@ def split_sentence(first: WorkingSentence, word: int, taken: set[str]) -> Workin
 
 def _merge_comments(first: WorkingSentence, second: WorkingSentence) -> None:
     for line in second.comments:
-        key, value = _key(line), line.partition("=")[2].strip()
+        key, value = key_of(line), line.partition("=")[2].strip()
         own = first.comment(key)
         if key == "text" or line in first.comments:
             continue
         if key == "time_end":
             first.set_comment(key, value)
-        elif key.startswith("text_") and own:
+        elif own and (key.startswith("text_") or TRANSLATION.fullmatch(key)):
             first.set_comment(key, f"{own} {value}")
         elif own is not None or key.startswith(_OF_ONE_SENTENCE):
             first.comments.append(f"# joined_{line[1:].strip()}")

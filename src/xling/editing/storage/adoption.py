@@ -6,6 +6,7 @@ from dataclasses import fields
 from itertools import compress, pairwise
 
 from xling.editing.changes.cells import is_relation
+from xling.editing.changes.corrections import space_before_break
 from xling.editing.changes.trees import connect_enhanced_graph, fill_with_stand_in, settle_pins
 from xling.editing.sentence import WorkingSentence, set_predicted
 from xling.editing.storage.authorship import Author, authors_of
@@ -24,13 +25,11 @@ from xling.treebank.conll import (
     attribute_name,
     misc_value,
     other_columns,
-    remove_misc,
 )
 from xling.treebank.io.document import TextFile
 from xling.treebank.marks import CHECKED
 from xling.treebank.origin import HEADER_LINES
 from xling.treebank.reader import NO_HEAD, read_heads, word_on_cycle
-from xling.treebank.tokens import tokens_of
 
 _LOG = logging.getLogger("xling")
 _LEFT_OUT = (*HEADER_LINES, "# global.columns")
@@ -153,6 +152,12 @@ def make_consistent(sentences: list[WorkingSentence]) -> None:
         sentence.has_enhanced_graph = has_enhanced_graph
         connect_enhanced_graph(sentence)
     for earlier, sentence in pairwise(sentences):
-        if any(line.startswith(("# newdoc", "# newpar")) for line in sentence.comments):
-            *_, (last_token, _) = tokens_of(earlier.plain())
-            remove_misc(last_token, "SpaceAfter")
+        space_before_break(earlier, sentence)
+    # Of two versions of a sentence, the later one is the newer.
+    taken = set[str]()
+    for sentence in reversed(sentences):
+        for place, line in enumerate(sentence.comments):
+            if line in taken:
+                sentence.comments[place] = line.replace("parallel_id", "orig_parallel_id", 1)
+            elif line.startswith("# parallel_id"):
+                taken.add(line)

@@ -7,25 +7,41 @@ words, and of all else. So it is known again after the user has respelt, split o
 from collections import defaultdict, deque
 from collections.abc import Hashable, Iterator
 from difflib import SequenceMatcher
+from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
-from xling.editing.changes.corrections import IN_MISC, respell_text, set_misc
+from xling.editing.changes.corrections import IN_MISC, gloss_of, respell_text, set_misc
 from xling.editing.changes.trees import set_arc
 from xling.editing.sentence import (
+    ARC,
     BY_TYPE,
     CONTINUED,
     TRANSLATION,
     WorkingSentence,
     checksum,
     is_predicted,
+    key_of,
     set_predicted,
 )
-from xling.treebank.conll import DEPREL, FEATS, FORM, HEAD, LEMMA, MISC, UPOS, XPOS, Row, misc_value
+from xling.treebank.conll import (
+    COLUMNS,
+    DEPREL,
+    FEATS,
+    FORM,
+    HEAD,
+    LEMMA,
+    MISC,
+    UPOS,
+    XPOS,
+    Row,
+    misc_value,
+)
 from xling.treebank.marks import PREDICTED
 
 NOT_IN_SOURCE = "changed or removed in the source"
 CHANGED_IN_BOTH = "changed both in the source and in another program; compare it with the source"
+OTHER_TREE = "the source now has another tree or other tags; compare it with the source"
 _PLACE_COMMENTS = ("# sent_id", "# orig_sent_id", "# newdoc", "# newpar")
 # What the user has settled along with something else.
 _FOLLOWS = {BY_TYPE: "upos", "gloss": "feats"}
@@ -102,13 +118,49 @@ def _match(old: list[_Original], new: list[_Original]) -> dict[int, int]:
     return pairs
 
 
-def _update_word(row: Row, new: Row, kept: set[str]) -> None:
+def _catch_up(treebank: list[WorkingSentence], lost: set[int], unclaimed: set[str]) -> bool:
+    """Know sentences by their present words, where the user changed the source in the same way.
+
+    `lost` has the `id()` of those whose sources are gone, and `unclaimed` the export's new words.
+    """
+    groups: list[list[WorkingSentence]] = []
+    for sentence in treebank:
+        if not groups or sentence.sources[:1] != [CONTINUED]:
+            groups.append([])
+        groups[-1].append(sentence)
+    found = [
+        sentence
+        for group in groups
+        if lost.issuperset(map(id, group)) and unclaimed.intersection(map(_words_checksum, group))
+        for sentence in group
+    ]
+    for sentence in found:
+        sentence.sources = [f"{_words_checksum(sentence)}-{checksum([])}"]
+    return bool(found)
+
+
+def _pair(
+    treebank: list[WorkingSentence], new: list[_Original]
+) -> tuple[list[_Original], dict[int, int]]:
+    pairs = _match(old := _originals(treebank), new)
+    lost = set(map(id, treebank)) - {id(one) for place in pairs for one in old[place].holders}
+    unclaimed = {new[place].words for place in set(range(len(new))).difference(pairs.values())}
+    if _catch_up(treebank, lost, unclaimed):
+        pairs = _match(old := _originals(treebank), new)
+    return old, pairs
+
+
+def _update_word(row: Row, new: Row, kept: set[str], takes_guesses: bool) -> None:
+    # An export may just leave a field out, but features go with the gloss that gave them.
+    if "feats" not in kept and gloss_of(new) not in ("", gloss_of(row)):
+        row[FEATS] = "_"
+        set_predicted(row, FEATS, False)
     for name, column in _COLUMNS.items():
         is_guess = column in (UPOS, FEATS) and is_predicted(new, column)
-        if name not in kept and new[column] != "_" and not is_guess:
+        if name not in kept and new[column] != "_" and (takes_guesses or not is_guess):
             row[column] = new[column]
             if column in (UPOS, FEATS):
-                set_predicted(row, column, False)
+                set_predicted(row, column, is_guess)
     if "misc" in kept:
         return
     set_misc(row, "SpaceAfter", misc_value(new[MISC], "SpaceAfter"))
@@ -119,24 +171,46 @@ def _update_word(row: Row, new: Row, kept: set[str]) -> None:
             set_misc(row, name, misc_value(new[MISC], name))
 
 
+def _update_comments(sentence: WorkingSentence, new: WorkingSentence) -> None:
+    """A key may repeat, so all its lines are replaced together."""
+    own = {column for _, column in sentence.corrected if TRANSLATION.fullmatch(column)}
+    own |= {sentence.translation_key} if "translation" in own else set()
+    lines = defaultdict[str, list[str]](list)
+    for line in new.comments:
+        if key_of(line) not in own and not f"# {key_of(line)}".startswith(_PLACE_COMMENTS):
+            lines[key_of(line)].append(line)
+    replaced, comments = set(lines), []
+    for line in sentence.comments:
+        comments += lines.pop(key_of(line), []) if key_of(line) in replaced else [line]
+    sentence.comments = [*comments, *chain.from_iterable(lines.values())]
+
+
+def _has_other_tree(sentence: WorkingSentence, new: WorkingSentence) -> bool:
+    """Whether the source's own tree differs on a word that the user has not corrected."""
+    attached = {word for word, _ in new.pins} - {word for word, _ in sentence.corrected}
+    for word in attached:
+        row, new_row = sentence.words[word - 1], new.words[word - 1]
+        columns = [COLUMNS.index(name.upper()) for name in ARC if (word, name) in new.pins]
+        columns += [] if is_predicted(new_row, UPOS) else [UPOS]
+        if any(row[column] != new_row[column] for column in columns):
+            return True
+    return False
+
+
 def _update(sentence: WorkingSentence, new: WorkingSentence) -> None:
     """Take over newer glosses, translations and tags, but for what the user set or checked."""
-    has_own_tree = bool(sentence.pins or sentence.passed)
+    takes_tree = bool(new.pins) and not (sentence.pins or sentence.passed)
     for word, (row, new_row) in enumerate(zip(sentence.words, new.words, strict=True), 1):
         kept = {column for number, column in sentence.corrected if number == word}
         if sentence.is_all_pinned:
             kept |= {"upos", "feats"}
         kept |= {_FOLLOWS[column] for column in kept if column in _FOLLOWS}
-        _update_word(row, new_row, kept)
-        if new.pins and not has_own_tree:
+        _update_word(row, new_row, kept, takes_guesses=takes_tree and word in new.passed)
+        if takes_tree:
             set_arc(row, new_row[HEAD], new_row[DEPREL])
-    if new.pins and not has_own_tree:
-        sentence.pins = new.pins
-    for line in new.comments:
-        key, equals, value = (part.strip() for part in line[1:].partition("="))
-        is_own = key == sentence.translation_key and (1, TRANSLATION) in sentence.corrected
-        if equals and not is_own and not f"# {key}".startswith(_PLACE_COMMENTS):
-            sentence.set_comment(key, value)
+    if takes_tree:
+        sentence.pins, sentence.passed = new.pins, new.passed
+    _update_comments(sentence, new)
     sentence.sources, sentence.needs_draft = new.sources, not sentence.checked
     respell_text(sentence)
 
@@ -165,13 +239,15 @@ def _follow(old: _Original, new: WorkingSentence | None) -> bool:
             sentence.add_flag(CHANGED_IN_BOTH)
             return True
         _update(sentence, new)
+        if _has_other_tree(sentence, new):
+            sentence.add_flag(OTHER_TREE)
+            return True
     return False
 
 
 def merge(treebank: list[WorkingSentence], export: list[WorkingSentence]) -> Merged:
     """Every sentence of the treebank stays in its place. A new one follows its neighbour."""
-    old, new = _originals(treebank), _originals(export)
-    pairs = _match(old, new)
+    old, pairs = _pair(treebank, new := _originals(export))
     for sentence in treebank:
         notes = (note for note in sentence.flag.split("; ") if note != NOT_IN_SOURCE)
         sentence.flag = "; ".join(notes)
