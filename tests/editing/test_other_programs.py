@@ -1,10 +1,15 @@
 """The closed treebank, as other programs find it and leave it."""
 
+import sys
+from contextlib import suppress
+from pathlib import Path
+
 import pytest
 from editing.helpers import assert_valid, column, saved, tabbed, tagged
 
 from xling.editing import session
 from xling.editing.editor import Editor
+from xling.editing.errors import SaveError
 
 UNTAGGED = tagged("ka/_/dog su/_/house mi/_/see-PST")
 TREE_WITHOUT_TAGS = tabbed(
@@ -75,3 +80,24 @@ def test_closing_drafts_stand_ins_before_it_renews_drafts(write, treebank, monke
     with Editor(treebank) as editor:
         editor.confirm(0)
     assert "xling_needs_draft" not in treebank.read_text("utf-8")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows keeps a file that is open in place")
+def test_two_editors_without_a_lock_do_not_write_over_each_others_log(editor, treebank, crash):
+    Path(f"{treebank}.xling-lock").unlink()
+    second = Editor(treebank)
+    editor.confirm(0)
+    with pytest.raises(SaveError, match="another editor"):
+        second.skip(1)
+    with suppress(SaveError):
+        second.close()
+    crash(editor)
+    with Editor(treebank) as reopened:
+        assert reopened.statuses()[:2] == [("checked", None), ("draft", None)]
+
+
+def test_a_treebank_that_is_moved_while_open_gives_a_warning(editor, treebank):
+    editor.take_warnings()
+    treebank.rename(treebank.with_name("moved.conllu"))
+    editor.skip(0)
+    assert ["was moved" in warning for warning in editor.take_warnings()] == [True]

@@ -64,9 +64,9 @@ class Editor(ChangingTreebank):
                 model=Path(os.path.abspath(model)) if model else None,
                 gloss_language=gloss_language,
             )
-            storage = TreebankFile(path)
+            storage = TreebankFile(path, warnings)
             on_failure.callback(storage.close)
-            super().__init__(Session(storage, open_treebank(storage, given)), warnings)
+            super().__init__(Session(storage, open_treebank(storage, given)))
             on_failure.pop_all()
 
     def correct(

@@ -53,9 +53,8 @@ def checked_word(sentence: WorkingSentence, word: int) -> int:
 class TreebankView:
     """Sentences count from 0 and words from 1. Any thread may call any method."""
 
-    def __init__(self, session: Session, warnings: list[str]) -> None:
+    def __init__(self, session: Session) -> None:
         self._session, self._lock, self._is_open = session, threading.RLock(), True
-        self._warnings = warnings
         self.path, self.source = session.storage.path, session.origin.source
 
     @contextmanager
@@ -104,7 +103,8 @@ class TreebankView:
     def take_warnings(self) -> list[str]:
         """The warnings since the last call."""
         with self._lock:
-            warnings, self._warnings = self._warnings, []
+            storage = self._session.storage
+            warnings, storage.warnings = storage.warnings, []
             if failure := self._session.learning.take_failure():
                 warnings.append(f"learning failed, but your work is saved: {failure!r}")
             return warnings

@@ -41,7 +41,7 @@ from xling.treebank.marks import PREDICTED
 
 NOT_IN_SOURCE = "changed or removed in the source"
 CHANGED_IN_BOTH = "changed both in the source and in another program; compare it with the source"
-OTHER_TREE = "the source now has another tree or other tags; compare it with the source"
+OTHER_TREE = "the source has another tree or other tags; compare it with the source"
 _PLACE_COMMENTS = ("# sent_id", "# orig_sent_id", "# newdoc", "# newpar")
 # What the user has settled along with something else.
 _FOLLOWS = {BY_TYPE: "upos", "gloss": "feats"}
@@ -186,7 +186,9 @@ def _update_comments(sentence: WorkingSentence, new: WorkingSentence) -> None:
 
 
 def _has_other_tree(sentence: WorkingSentence, new: WorkingSentence) -> bool:
-    """Whether the source's own tree differs on a word that the user has not corrected."""
+    """Whether the source's own tree differs where no correction of the user's explains it."""
+    if any(column == "head" for _, column in sentence.corrected):
+        return False
     attached = {word for word, _ in new.pins} - {word for word, _ in sentence.corrected}
     for word in attached:
         row, new_row = sentence.words[word - 1], new.words[word - 1]

@@ -6,6 +6,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from xling.editing.errors import LockedError, SaveError
+from xling.errors import InputError
 from xling.files import atomic_write, locked, remove_partial_files, sync_folder
 from xling.treebank.io.change_log import (
     Change,
@@ -41,8 +42,9 @@ def _signature(path: Path) -> tuple[int, ...]:
 class TreebankFile:
     """Holds the lock on `path` until `close`. `unsaved` is what an earlier run left in the log."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, warnings: list[str]) -> None:
         self.path, self._log = path, log_path(path)
+        self.warnings = warnings
         self.model_cache = Path(f"{path}.xling-model.npz")
         with ExitStack() as stack:
             self._lock(stack)
@@ -91,14 +93,25 @@ class TreebankFile:
 
     def _refuse_if_changed(self, *, surely: bool) -> None:
         """Reading the file is left out while its size and times are the same, unless `surely`."""
+        if self._has_anothers_log():
+            raise SaveError(
+                f"another editor is changing {self.path} too; close both, and open it again"
+            )
         if (signature := _signature(self.path)) == self._signature and not surely:
             return
-        if signature and not self.holds(_content(self.path)):
+        if not signature:
+            return
+        if not self.holds(_content(self.path)):
             raise SaveError(
                 f"another program has changed {self.path}, so it is left as it is. Open it again: "
                 "your changes so far are safe in the log beside it, and will be added"
             )
         self._signature = signature
+
+    def _has_anothers_log(self) -> bool:
+        """A lock keeps nobody out once its file is deleted, or in a folder that is synced."""
+        is_longer = self._log.exists() and self._log.stat().st_size > self._log_size
+        return is_longer and sum(map(len, whole_lines(self._log))) > self._log_size
 
     def _has_whole_log(self) -> bool:
         return self._log.exists() and self._log.stat().st_size >= self._log_size
@@ -135,7 +148,7 @@ class TreebankFile:
 
     def write(self, content: bytes) -> None:
         """Replace the file by one that has every logged change, and clear the log."""
-        version = version_of(content)
+        version, is_gone = version_of(content), self._signature and not self.path.exists()
         with self._saving():
             with atomic_write(self.path, durable=True) as stream:
                 stream.write(content)
@@ -148,6 +161,11 @@ class TreebankFile:
                 len(content),
                 _signature(self.path),
             )
+            if is_gone:
+                self.warnings.append(
+                    f"{self.path} was moved or deleted while open; the work goes on in a new file "
+                    "there, and not in the one that was moved"
+                )
             # If Windows will not let go of the log, its last line already says that it is spent.
             with suppress(OSError):
                 self._log.unlink(missing_ok=True)
@@ -155,7 +173,7 @@ class TreebankFile:
 
     def close(self) -> None:
         """Let another editor have the treebank."""
-        if not self._log_size:
-            with suppress(OSError):
+        with suppress(OSError, InputError):
+            if not whole_lines(self._log):
                 self._log.unlink()
         self._held.close()
