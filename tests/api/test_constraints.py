@@ -159,3 +159,9 @@ def test_a_whole_tree_keeps_its_graph_beside_one_that_changes(command, write):
     partial = rows_text("DET _ _ 0:root", "NOUN 0 root 0:root")
     out = command("parse", write(whole + partial), "--keep").out
     assert column(out, DEPS) == ["0:root", "1:conj", "2:det", "0:root"]
+
+
+def test_lists_of_heads_are_refused_where_they_would_be_ignored(write):
+    path = write(conllu_text("a NOUN 2", "b VERB 0"))
+    with pytest.raises(xling.XlingError, match="only `parse_tags`"):
+        xling.parse_file(path, keep=[[0, 1]])

@@ -117,6 +117,8 @@ def annotate(
 
 
 def _choose(keep: bool, options: ParserOptions) -> Choice:
+    if isinstance(keep, list | tuple) and keep:
+        raise XlingError("`keep` is True or False here; only `parse_tags` takes lists of heads")
     choice = choose(**options)
     if keep and choice.build:
         raise XlingError("--keep needs the built-in parser, or a model from `xling learn`")
