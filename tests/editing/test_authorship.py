@@ -82,3 +82,14 @@ def test_a_draft_that_nobody_looks_at_keeps_its_tree(story, treebank, tmp_path):
     xling.parse_file(story, parsed := tmp_path / "parsed.conllu")
     with Editor(parsed, treebank):
         assert list(map(list, saved(treebank))) == list(map(list, saved(parsed)))
+
+
+def test_drafts_are_known_where_glosses_suggested_tags_and_features(write, tmp_path):
+    words = ["ka 1SG-house qq", "mi see-3PL zz", "su go qq", "ne yesterday rr", "lo 2SG-mother qq"]
+    lines = []
+    for number, order in enumerate(permutations(map(str.split, words), 4)):
+        tiers = zip(("tx", "ge", "ps"), map(" ".join, zip(*order, strict=True)), strict=True)
+        lines += [f"\\ref {number}", *(f"\\{marker} {items}" for marker, items in tiers), ""]
+    xling.parse_file(write("\n".join(lines), "a.txt"), parsed := tmp_path / "parsed.conllu")
+    assert "Predicted=UPOS,FEATS" in parsed.read_text("utf-8")
+    assert statuses_in(parsed) == ["draft"] * 120

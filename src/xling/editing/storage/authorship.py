@@ -12,6 +12,7 @@ import numpy as np
 
 from xling.archive import Array
 from xling.editing.sentence import is_predicted
+from xling.editing.storage.unparsing import without_predictions
 from xling.learning.drafts import has_draft_mark, is_unchanged_draft
 from xling.parsers.neural.parser import NeuralParser
 from xling.tagging.missing_tags import Completed, TaggingAids, complete
@@ -117,7 +118,7 @@ def _drafts(found: Sequence[_Reparse], aids: TaggingAids) -> list[bool]:
 def _by_parsing(file: TextFile, sentences: Sequence[Sentence], aids: TaggingAids) -> list[Author]:
     users: list[Author] = ["user"] * len(sentences)
     try:
-        text = complete(file, aids, retag=True)
+        text = complete(without_predictions(file, sentences), aids)
     except TagsetError:  # its tags came from a model or a lexicon that is not at hand
         return users
     parser = NeuralParser(text.corpus, aids.model)
