@@ -1,5 +1,3 @@
-from collections import Counter
-
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
@@ -23,13 +21,10 @@ def row(number, form, tag, lemma="_", misc="_", head="_", deprel="_"):
 
 
 @given(ARCS, ARCS)
-def test_scores_rise_with_the_counts_of_what_was_added_and_not_removed(kept, removed):
+def test_scores_count_the_contexts_of_what_was_added_and_not_removed(kept, removed):
     memory = LabelMemory().with_arcs(*as_arrays(removed)).with_arcs(*as_arrays(kept))
     scores = memory.without_arcs(*as_arrays(removed)).scores(np.repeat(KEYS[:, None], 4, 1))
-    counts = Counter(kept)
-    expected = np.array([counts[key, label] for key, label in np.ndindex(scores.shape)])
-    assert np.array_equal(scores.ravel() > 0, expected > 0)
-    assert np.array_equal(scores.ravel()[:, None] > scores.ravel(), expected[:, None] > expected)
+    assert scores.ravel().tolist() == [4 * (arc in kept) for arc in np.ndindex(scores.shape)]
 
 
 def test_a_lexeme_is_the_glosss_word_or_the_lemma_or_the_form():

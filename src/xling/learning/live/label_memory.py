@@ -1,6 +1,6 @@
 """The relations that the same words had in checked sentences.
 
-The network needs several sightings to learn a word's relation, and a count needs one.
+The network needs several sightings to learn a word's relation, and the memory needs one.
 """
 
 from dataclasses import dataclass, field
@@ -16,8 +16,6 @@ from xling.treebank.features.affixes import word_id
 from xling.treebank.features.gloss_model import parse_gloss
 from xling.treebank.tagsets.ud import RELATIONS
 
-# By context, in the order of `contexts_of`. They were chosen on `tune`.
-_WEIGHTS, _SMOOTHING = np.array([0.5, 0.45, 0.33, 0.27], np.float32), 0.3
 _RELATION_BITS = 6
 
 
@@ -61,6 +59,9 @@ class LabelMemory:
         return LabelMemory(np.delete(self.uses, np.searchsorted(self.uses, old) + repeats))
 
     def scores(self, contexts: Array) -> Array:
-        """`[..., universal relation]`, to add to the network's scores."""
+        """`[..., universal relation]`: in how many of an arc's contexts each was seen.
+
+        They add to the network's scores as they are. On `tune`, weights and counts do no better.
+        """
         bounds = np.searchsorted(self.uses, contexts[..., None] + np.arange(len(RELATIONS) + 1))
-        return np.asarray(_WEIGHTS @ np.log1p(np.diff(bounds) / _SMOOTHING), np.float32)
+        return np.asarray(np.count_nonzero(np.diff(bounds), -2), np.float32)
