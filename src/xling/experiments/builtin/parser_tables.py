@@ -110,8 +110,9 @@ def parser_tables(results: Results) -> Iterator[Table]:
     if results.ablation:
         note = (
             f"From `snakemake train_parser`: runs of {results.study.config.wide.ablation_words:,} "
-            "words, scored on `tune`. The gap between the two seeds shows how large a difference "
-            "must be to mean anything."
+            "words, scored on `tune`. The first four rows are one training each. Such a row can "
+            "move by over a point when it is trained again, so smaller gaps between them mean "
+            "nothing. The other rows start from the first one's network."
         )
         frame = pd.read_csv(results.ablation, sep="\t", index_col=0)
         yield Table("ablation", "Ablation", frame, note)
