@@ -70,6 +70,15 @@ def plain_lines(language, count):
     return [sentence.comment("text").replace(" .", ".") for sentence in sentences]
 
 
+@pytest.mark.parametrize(
+    "content",
+    [b"a b c\n\nd e\n", b"a b\rc\n\nd e\n", b"a\rb c\r\n\r\nd e\r\n", b"a b c\r\rd e\r"],
+)
+def test_a_stray_carriage_return_ends_no_line(content, tmp_path):
+    (path := tmp_path / "lines").write_bytes(content)
+    assert plain_text.line_lengths(TextFile(path, "lines")).tolist() == [5, 0, 3]
+
+
 def test_lines_get_the_words_and_tags_of_the_treebank(sample, write, monkeypatch):
     monkeypatch.setattr(plain_text, "_BLOCK_LINES", 20)
     tagger = LineTagger.train(sample_sentences("svo1", "train", 200), sample("svo1"))

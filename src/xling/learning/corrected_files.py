@@ -42,9 +42,8 @@ def _usable_heads(trees: PartialTrees) -> Array:
     """The heads, but for those that make a tree illegal."""
     unusable = trees.heads == NO_HEAD
     for words, error in trees.faults():
-        cause = (
-            f"{error.cause}. `parse --keep` would refuse this; {words.sum()} words teach nothing"
-        )
+        lost = "1 word teaches" if words.sum() == 1 else f"{words.sum()} words teach"
+        cause = f"{error.cause}. `parse --keep` would refuse this; {lost} nothing"
         _LOG.warning(InputError(error.path, error.line, cause))
         unusable |= words
     return np.where(unusable, FREE, trees.heads)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice
 
 import numpy as np
@@ -18,7 +18,7 @@ from xling.treebank.corpus import Corpus, offsets_of
 from xling.treebank.features.scripts import lacks_spaces
 from xling.treebank.formats import raw_text
 from xling.treebank.io.document import TextFile
-from xling.treebank.io.encodings import split_lines
+from xling.treebank.io.encodings import read_blocks, split_lines
 from xling.treebank.io.word_columns import WordColumns
 from xling.treebank.tagsets.ud import X
 
@@ -37,7 +37,10 @@ def _lines(file: TextFile) -> Iterator[str]:
     if lacks_spaces([chunk for _, line in source.rows for chunk in line.split()]):
         cause = "xling cannot find the words of a script without spaces; put spaces in first"
         raise source.error(source.rows[0][0], cause)
-    return split_lines(source.blocks())
+    # Corpora have stray carriage returns, and a line too many would shift all the pairs after it.
+    blocks = partial(read_blocks, file.path, file.encoding, file.name)
+    ends_lines_with_lf = any("\n" in block for block in blocks(keep_cr=True))
+    return split_lines(blocks(keep_cr=ends_lines_with_lf))
 
 
 def line_lengths(file: TextFile) -> Array:

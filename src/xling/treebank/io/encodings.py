@@ -137,9 +137,9 @@ def _is_legacy(path: StrPath) -> bool:
 
 
 def read_blocks(
-    path: StrPath, encoding: str | None = None, name: str | None = None
+    path: StrPath, encoding: str | None = None, name: str | None = None, *, keep_cr: bool = False
 ) -> Iterator[str]:
-    """Yield a file's text in pieces, with LF for CRLF and CR.
+    """Yield a file's text in pieces, with LF for CRLF and CR unless `keep_cr`.
 
     `name` is what errors call the file.
     """
@@ -154,7 +154,8 @@ def read_blocks(
                     raise InputError(name, None, f"this is {cause}")
             errors = "xling-replace" if encoding == WITH_STRAYS else "xling-mark"
             encoding = detect_encoding(start, "utf-8" if encoding == WITH_STRAYS else encoding)
-            text = stack.enter_context(io.TextIOWrapper(stream, encoding, errors))
+            newline = "\n" if keep_cr else None
+            text = stack.enter_context(io.TextIOWrapper(stream, encoding, errors, newline))
             while block := text.read(_BLOCK):
                 if ("\0" in block or _UNDECODABLE in block) and (bad := _NOT_TEXT.search(block)):
                     if bad.group() == _UNDECODABLE:
