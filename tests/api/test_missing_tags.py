@@ -165,6 +165,19 @@ def test_predicted_tags_stay_until_retag_predicts_them_anew(command, write, mode
     assert "--retag" not in err
 
 
+def test_retag_keeps_the_features_that_glosses_gave(command, write):
+    first = command(
+        "parse", write("\\t a b\n\\m a-c b-d\n\\g mother-1PL see-PST\n", "text.txt")
+    ).out
+    assert "[psor]" in first
+    assert command("parse", write(first), "--retag").out == first
+
+
+def test_correct_space_after_is_not_space_after(command, write):
+    rows = ["1 a _ NOUN _ _ _ _ _ CorrectSpaceAfter=No", "2 b _ VERB _ _ _ _ _ _", "", ""]
+    assert "# text = a b\n" in command("parse", write("\n".join(rows).replace(" ", "\t"))).out
+
+
 def test_train_and_convert_predict_missing_tags(command, write, tmp_path):
     path = write(as_text(sample(), lambda index: index % 5 == 0))
     converted = command("convert", path, "--to", "P").out

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from editing.helpers import assert_valid, column, saved, tabbed, tagged
 
+import xling
 from xling.editing import session
 from xling.editing.editor import Editor
 from xling.editing.errors import SaveError
@@ -71,6 +72,33 @@ def test_a_sentence_checked_by_hand_is_not_drafted_again(stand_in):
     replace(stand_in, "# text =", "# status = checked\n# text =")
     with Editor(stand_in) as editor:
         assert editor.sentence(0)[0]["upos"] == "SYM"
+
+
+@pytest.mark.parametrize("keep", [False, True])
+def test_parse_takes_no_stand_in_for_a_tag_or_a_tree(stand_in, write, tmp_path, keep):
+    xling.parse_file(stand_in, tmp_path / "new.conllu", keep=keep)
+    xling.parse_file(write(UNTAGGED), tmp_path / "expected.conllu")
+    assert (tmp_path / "new.conllu").read_bytes() == (tmp_path / "expected.conllu").read_bytes()
+
+
+def test_stand_in_tags_bring_no_warning_on_reopening(write, treebank, monkeypatch):
+    monkeypatch.setattr(session, "_MOST_WORDS_DRAFTED_AT_CLOSING", 0)
+    Editor(write(UNTAGGED * 40), treebank).close()
+    with Editor(treebank) as editor:
+        assert not [one for one in editor.take_warnings() if "tag X" in one]
+
+
+def test_only_the_users_own_trees_are_kept_and_scored(write, treebank, tmp_path):
+    with Editor(write(tagged(*["ka/NOUN su/NOUN mi/VERB"] * 3)), treebank) as editor:
+        editor.confirm(0)
+        editor.correct(1, 1, head=2, deprel="vocative")
+    assert xling.evaluate(treebank, treebank).words == 3
+    xling.parse_file(treebank, kept := tmp_path / "kept.conllu", keep=True)
+    assert kept.read_text("utf-8").count("# status = checked") == 1
+    assert "2\tvocative" in kept.read_text("utf-8")
+    xling.parse_file(treebank, new := tmp_path / "new.conllu")
+    assert "# status" not in new.read_text("utf-8")
+    assert "xling_" not in kept.read_text("utf-8") + new.read_text("utf-8")
 
 
 def test_closing_drafts_stand_ins_before_it_renews_drafts(write, treebank, monkeypatch):

@@ -41,6 +41,16 @@ def test_the_users_own_tags_morphs_and_translations(editor):
     assert "." not in [one.form for one in editor.word_types()]
 
 
+def test_a_translation_under_another_toolbox_marker_is_shown(write, treebank):
+    records = [("\\ft Dogs run.", "Эти собаки уже бегут."), ("\\ft", "А те спят.")]
+    text = "".join(
+        f"\\ref 1\n\\tx ka mi\n\\ps n v\n{english}\n\\ftr {russian}\n\n"
+        for english, russian in records
+    )
+    with Editor(write(text, "text.txt"), treebank) as editor:
+        assert [editor.context(i).translation for i in (0, 1)] == ["Dogs run.", "А те спят."]
+
+
 def test_one_change_to_all_hits_resolves_an_inconsistency(three):
     three.confirm(0)
     three.confirm(2)

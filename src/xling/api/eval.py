@@ -1,6 +1,7 @@
 """Scores of one file against another, as the official scorer counts them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from xling.files import StrPath
 from xling.treebank.conll import FORM, UPOS, Row, Sentence
 from xling.treebank.formats.igt.fields import Fields
 from xling.treebank.io.document import TextFile
+from xling.treebank.io.editors_drafts import clear_draft
 from xling.treebank.io.streams import STANDARD, open_text
 from xling.treebank.partial_trees import read_partial_trees
 from xling.treebank.tagsets.ud import TAGS
@@ -160,9 +162,10 @@ def evaluate(
     if gold == system == STANDARD:
         raise XlingError("only one of the files can be standard input")
     with (
-        open_text(gold, encoding, fields=fields) as first,
+        open_text(gold, encoding, fields=fields) as opened,
         open_text(system, encoding, fields=fields) as second,
     ):
+        first = replace(opened, clear=clear_draft)
         is_same, truth, guess = _have_same_words(first, second), _Side(first), _Side(second)
         if is_same:
             partners, sentence_f1 = np.arange(len(truth.tags)), 100.0

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterable, Iterator, Sequence
 from copy import deepcopy
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple, TypedDict, Unpack
 
 import numpy as np
@@ -30,6 +31,7 @@ from xling.treebank.conll import HEAD, Sentence
 from xling.treebank.corpus import Corpus
 from xling.treebank.formats.igt.fields import Fields
 from xling.treebank.io.document import Readable, SentenceList, TextFile
+from xling.treebank.io.editors_drafts import clear_draft, clear_draft_and_status
 from xling.treebank.io.outputs import TREEBANK, check_output, is_same_file
 from xling.treebank.io.streams import STANDARD, open_output, open_text
 from xling.treebank.partial_trees import read_partial_trees
@@ -200,8 +202,9 @@ def parse_file(
         open_text(path, encoding, tag_map, fields, aids.split) as file,
         open_output(output) as stream,
     ):
+        own = replace(file, clear=clear_draft if keep else clear_draft_and_status)
         parsed = _drafted(
-            file, choice, aids, confidence=confidence, keep=keep, retag=retag, threads=threads
+            own, choice, aids, confidence=confidence, keep=keep, retag=retag, threads=threads
         )
         if in_place:
             # What is wrong with the input matters more than where its trees would go.

@@ -3,6 +3,7 @@
 import logging
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from unicodedata import normalize
 
 import numpy as np
@@ -18,6 +19,7 @@ from xling.learning.selection import choose_sentences
 from xling.tagging.missing_tags import TaggingAids, complete
 from xling.treebank.conll import FORM, Sentence
 from xling.treebank.formats.igt.fields import Fields
+from xling.treebank.io.editors_drafts import clear_draft_and_status
 from xling.treebank.io.outputs import TREEBANK, check_output
 from xling.treebank.io.streams import STANDARD, as_batch, open_output, open_text, paths_of
 from xling.treebank.tagsets.tag_map import TagMap, read_tag_map
@@ -79,7 +81,8 @@ def suggest(
     for other in done:
         with open_text(other, encoding, tag_map, fields) as file:
             finished.update(*map(_spellings, as_batch(file).sentences()))
-    with open_text(path, encoding, tag_map, fields, aids.split) as file:
+    with open_text(path, encoding, tag_map, fields, aids.split) as opened:
+        file = replace(opened, clear=clear_draft_and_status)
         text = complete(file, aids)
         log_earlier_predictions(file.name, text.predicted_earlier, "`xling parse --retag`")
         drafts = annotate(

@@ -6,13 +6,11 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Literal, NamedTuple
 from unicodedata import normalize
-from zlib import crc32
 
 from xling.treebank.conll import (
     DEPREL,
     DEPS,
     FEATS,
-    FORM,
     HEAD,
     ID,
     MISC,
@@ -23,7 +21,7 @@ from xling.treebank.conll import (
     misc_value,
     remove_misc,
 )
-from xling.treebank.marks import CHECKED, PREDICTED, PREFIX, is_mark
+from xling.treebank.marks import CHECKED, PREDICTED, PREFIX, checksum, is_mark, tree_checksum
 
 Status = Literal["draft", "given", "skipped", "checked"]
 # A word's number and one of its columns, such as `(3, "head")`.
@@ -32,7 +30,7 @@ ARC = ("head", "deprel")
 # In place of a column: the word's tag was set for its whole word type.
 BY_TYPE = "type"
 # In place of a column of the first word: the comment whose translation the user has set.
-TRANSLATION = re.compile("text_[a-z]{2,3}|translation")
+TRANSLATION = re.compile("text_[a-z]{2,3}|translation|ft[a-z]")
 # Among a sentence's sources: it starts with the rest of the source of the sentence before.
 CONTINUED = "+"
 # In place of the checksum of the cells, once that has failed.
@@ -47,11 +45,6 @@ class Checking(NamedTuple):
 
     date: str
     number: int
-
-
-def checksum(parts: Iterable[str]) -> str:
-    """Eight digits by which some text is known again."""
-    return f"{crc32(normalize('NFC', chr(9).join(parts)).encode()):08x}"
 
 
 def key_of(comment: str) -> str:
@@ -170,7 +163,7 @@ class WorkingSentence:
             for row in self.words:
                 _own_guesses(row)
         elif "draft" in marks:
-            if marks["draft"] == self._tree_checksum():
+            if marks["draft"] == tree_checksum(self.words):
                 return
             # Another program has changed the draft, and any cell may be the user's work.
             touched = {
@@ -214,11 +207,6 @@ class WorkingSentence:
         has_free_cells = not (self.is_all_pinned or self.passed)
         return self.needs_draft and has_free_cells and arcs == self.stand_in_arcs()
 
-    def _tree_checksum(self) -> str:
-        return checksum(
-            [f"{row[FORM]} {row[UPOS]} {' '.join(row[FEATS:DEPS])}" for row in self.words]
-        )
-
     def _cells_checksum(self) -> str:
         """Of all that a newer export could replace."""
         cells = ("\t".join([*row[:HEAD], row[MISC]]) for row in self.rows)
@@ -231,7 +219,7 @@ class WorkingSentence:
         cells = _EDITED if self.edited_elsewhere else self._cells_checksum() if self.sources else ""
         return {
             "checked": f"{self.checked.date} {self.checked.number}" if self.checked else "",
-            "draft": self._tree_checksum() if is_draft else "",
+            "draft": tree_checksum(self.words) if is_draft else "",
             "needs_draft": "yes" if self.needs_draft else "",
             "pinned": "" if self.checked else _spelt(pins),
             "passed": _spelt((word, "all") for word in sorted(self.passed)),

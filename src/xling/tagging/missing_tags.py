@@ -22,7 +22,7 @@ from xling.tokenizing.tokenizer import Tokenizer
 from xling.treebank.conll import Sentence
 from xling.treebank.corpus import PREDICTED_FEATS, PREDICTED_TAG, Corpus
 from xling.treebank.features.gloss_model import parse_gloss
-from xling.treebank.features.glosses import has_own_features, is_glossed
+from xling.treebank.features.glosses import has_own_features, is_glossed, with_gloss_features
 from xling.treebank.formats.source import Split
 from xling.treebank.io.document import Readable
 from xling.treebank.io.predictions import with_predictions
@@ -213,6 +213,8 @@ def complete(
     if not known.tagged.all() or new_feats.any():
         _log_predictions(file.name, known, tagging, int(new_feats.sum()), aids)
     tagged = tagging.applied_to(known)
+    if cleared.any():
+        tagged = with_gloss_features(tagged, cleared)
     new_feats = ~tagged.feats.equals(text.feats)
     marks = PREDICTED_TAG * (missing | text.was_predicted(PREDICTED_TAG))
     marks += PREDICTED_FEATS * (new_feats | text.was_predicted(PREDICTED_FEATS))

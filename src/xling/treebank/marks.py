@@ -1,6 +1,10 @@
 """What the editor writes into a treebank besides the annotation. docs/editor.md has the format."""
 
-from xling.treebank.conll import Sentence, remove_misc
+from collections.abc import Iterable
+from unicodedata import normalize
+from zlib import crc32
+
+from xling.treebank.conll import DEPS, FEATS, FORM, UPOS, Row, Sentence, remove_misc
 
 FORMAT = 1
 # Every comment of the editor's own starts with this, but for the status.
@@ -11,6 +15,16 @@ CHECKED = "# status = checked"
 # The MISC attribute that lists a word's predicted columns, as in `Predicted=UPOS,FEATS`.
 PREDICTED = "Predicted"
 MISC_MARKS = (PREDICTED, "Confidence")
+
+
+def checksum(parts: Iterable[str]) -> str:
+    """Eight digits by which some text is known again."""
+    return f"{crc32(normalize('NFC', chr(9).join(parts)).encode()):08x}"
+
+
+def tree_checksum(words: Iterable[Row]) -> str:
+    """Of all that a draft fills in, by which an untouched one is known."""
+    return checksum([f"{row[FORM]} {row[UPOS]} {' '.join(row[FEATS:DEPS])}" for row in words])
 
 
 def is_checked(sentence: Sentence) -> bool:

@@ -4,7 +4,9 @@ import re
 
 from xling.treebank.conll import Sentence
 
-_TRANSLATION = re.compile(r"#\s*(?:text[_\[][a-z]{2,3}\]?|translation|english_text)\s*=\s*(.+)")
+_TRANSLATION = re.compile(
+    r"#\s*(?:text[_\[][a-z]{2,3}\]?|translation|english_text|ft[a-z])\s*=\s*(.+)"
+)
 
 
 def translations(sentence: Sentence) -> list[str]:

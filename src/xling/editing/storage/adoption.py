@@ -130,7 +130,8 @@ def _adopt(read: Sentence, untagged: list[bool], name: str, author: Author) -> W
 
 def adopt_file(file: TextFile, aids: TaggingAids) -> list[WorkingSentence]:
     """The file's sentences. Those without a whole tree have a stand-in, and need a draft."""
-    held = _HeldFile(**{field.name: getattr(file, field.name) for field in fields(file)})
+    options = {field.name: getattr(file, field.name) for field in fields(file)}
+    held = _HeldFile(**options | {"clear": lambda sentence: None})
     corpus = held.read(may_lack="all").corpus
     sentences = [sentence for sentence in held.sentences() if sentence.words]
     if lacks_tags := bool(corpus.untagged.any()):

@@ -19,7 +19,6 @@ from xling.editing.sentence import (
     CONTINUED,
     TRANSLATION,
     WorkingSentence,
-    checksum,
     is_predicted,
     key_of,
     set_predicted,
@@ -37,7 +36,7 @@ from xling.treebank.conll import (
     Row,
     misc_value,
 )
-from xling.treebank.marks import PREDICTED
+from xling.treebank.marks import PREDICTED, checksum
 
 NOT_IN_SOURCE = "changed or removed in the source"
 CHANGED_IN_BOTH = "changed both in the source and in another program; compare it with the source"

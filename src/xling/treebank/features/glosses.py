@@ -76,15 +76,16 @@ def has_own_features(corpus: Corpus) -> bool:
     )
 
 
-def with_gloss_features(corpus: Corpus, fills_feats: bool) -> Corpus:
-    """A word without features gets its gloss's; in its FEATS cell too, if `fills_feats`."""
+def with_gloss_features(corpus: Corpus, fills_feats: bool | Array) -> Corpus:
+    """A word without features gets its gloss's; in its FEATS cell too, where `fills_feats`."""
     if not any(corpus.glosses.values):
         return corpus
-    is_empty = ~corpus.feats.differs_from("_") & (corpus.features == 0)
+    is_empty = ~corpus.feats.differs_from("_")
     derived = _derived_feats(corpus.glosses, corpus.tags)
     features = derived.mapped(features_id)
-    np.copyto(features, corpus.features, where=~is_empty)
-    feats = corpus.feats.replaced(is_empty, derived) if fills_feats else corpus.feats
+    np.copyto(features, corpus.features, where=~is_empty | (corpus.features != 0))
+    is_filled = is_empty & fills_feats
+    feats = corpus.feats.replaced(is_filled, derived) if is_filled.any() else corpus.feats
     return replace(corpus, feats=feats, features=features)
 
 

@@ -22,6 +22,7 @@ from xling.treebank.features.glosses import (
 from xling.treebank.formats.igt.fields import Fields, read_fields
 from xling.treebank.formats.registry import is_conllu, read_source
 from xling.treebank.formats.source import Source, Split
+from xling.treebank.io.editors_drafts import Clearing, clear_stand_in, cleared
 from xling.treebank.io.encodings import WITH_STRAYS, read_blocks
 from xling.treebank.io.plausibility import Plausibility
 from xling.treebank.io.repair_cells import CellRepairer
@@ -129,6 +130,8 @@ class TextFile:
     tag_map: TagMap | None = None
     fields: Fields | None = None
     split: Split | None = None
+    # What is taken out of each sentence, if the file is the editor's treebank.
+    clear: Clearing = clear_stand_in
 
     @cached_property
     def tags(self) -> TagReader:
@@ -146,7 +149,7 @@ class TextFile:
         """Read the file from its start, with the user's own tags and nothing added."""
         if self.encoding == WITH_STRAYS:
             self.source.note_strays()
-        return read_source(self.source)
+        return cleared(read_source(self.source), self.clear)
 
     def _names(self) -> Array:
         names = (sentence.comment("sent_id") for sentence in self.as_written())

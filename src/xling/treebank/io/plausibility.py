@@ -16,6 +16,7 @@ from xling.treebank.formats.igt.field_values import (
     is_punctuation,
 )
 from xling.treebank.formats.source import TagLookup
+from xling.treebank.io.predictions import predicted_cells
 from xling.treebank.tagsets.tag_reader import NO_TAG, own_tag
 from xling.treebank.tagsets.ud import X
 
@@ -101,7 +102,7 @@ class Plausibility:
 
     def _of_fields(self, rows: Sequence[Row]) -> Iterator[str]:
         tags = [own_tag(row) for row in rows]
-        other = sum(self._lookup(tag) == X for tag in tags)
+        other = sum(self._lookup(own_tag(row)) == X for row in rows if not predicted_cells(row))
         if other > TAGGED_SHARE * len(tags) and len(tags) >= _ENOUGH_WORDS:
             yield (
                 f"most words have the tag X ({other} of the first {len(tags)}), which tells the "

@@ -16,11 +16,11 @@ from xling.treebank.conll import (
     Sentence,
     add_misc,
     comment_line,
+    misc_value,
     remove_misc,
 )
 from xling.treebank.tokens import tokens_of
 
-_NO_SPACE = "SpaceAfter=No"
 _KEY = re.compile(r"#\s*(sent_id|text|newdoc id)\s*=\s*(.*)", re.DOTALL)
 _BREAK = re.compile(r"#\s*(newdoc|newpar)(?:\s+id\s*=.*)?\s*", re.DOTALL)
 _VALID_NAME = re.compile(r"[^\s/]+(?:/[^\s/]*)?")
@@ -50,8 +50,12 @@ def with_stray_comments(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         yield Sentence(stray)
 
 
+def _lacks_space(row: Row) -> bool:
+    return "SpaceAfter=No" in row[MISC] and misc_value(row[MISC], "SpaceAfter") == "No"
+
+
 def _spelt_out(tokens: list[Row]) -> str:
-    spaced = [row[FORM] if _NO_SPACE in row[MISC] else row[FORM] + " " for row in tokens]
+    spaced = [row[FORM] if _lacks_space(row) else row[FORM] + " " for row in tokens]
     return "".join(spaced).rstrip()
 
 
@@ -66,7 +70,7 @@ def _fit_spaces(tokens: list[Row], text: str) -> bool:
     if rest:
         return False
     for row, has_space in zip(tokens[:-1], spaces, strict=False):
-        if has_space == (_NO_SPACE in row[MISC]):
+        if has_space == _lacks_space(row):
             remove_misc(row, "SpaceAfter")
             if not has_space:
                 add_misc(row, "SpaceAfter", "No")
