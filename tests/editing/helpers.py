@@ -6,6 +6,7 @@ import random
 import re
 import sys
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 
 import conllu
@@ -92,9 +93,9 @@ def assert_valid(text):
 
 
 def with_log(path):
-    """The treebank as any command reads it."""
+    """The treebank with the changes in its log, and with its stand-ins."""
     with open_text(path) as file:
-        return "".join(sentence.serialize() for sentence in file.as_written())
+        return "".join(one.serialize() for one in replace(file, clear=None).as_written())
 
 
 def work_in(text):

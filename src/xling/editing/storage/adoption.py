@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator
-from dataclasses import fields
+from dataclasses import fields, replace
 from itertools import compress, pairwise
 
 from xling.editing.changes.cells import is_relation
@@ -131,7 +131,7 @@ def _adopt(read: Sentence, untagged: list[bool], name: str, author: Author) -> W
 def adopt_file(file: TextFile, aids: TaggingAids) -> list[WorkingSentence]:
     """The file's sentences. Those without a whole tree have a stand-in, and need a draft."""
     options = {field.name: getattr(file, field.name) for field in fields(file)}
-    held = _HeldFile(**options | {"clear": lambda sentence: None})
+    held = replace(_HeldFile(**options), clear=None)
     corpus = held.read(may_lack="all").corpus
     sentences = [sentence for sentence in held.sentences() if sentence.words]
     if lacks_tags := bool(corpus.untagged.any()):

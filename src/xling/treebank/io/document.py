@@ -131,7 +131,7 @@ class TextFile:
     fields: Fields | None = None
     split: Split | None = None
     # What is taken out of each sentence, if the file is the editor's treebank.
-    clear: Clearing = clear_stand_in
+    clear: Clearing | None = clear_stand_in
 
     @cached_property
     def tags(self) -> TagReader:
@@ -149,7 +149,8 @@ class TextFile:
         """Read the file from its start, with the user's own tags and nothing added."""
         if self.encoding == WITH_STRAYS:
             self.source.note_strays()
-        return cleared(read_source(self.source), self.clear)
+        sentences = read_source(self.source)
+        return cleared(sentences, self.clear) if self.clear else sentences
 
     def _names(self) -> Array:
         names = (sentence.comment("sent_id") for sentence in self.as_written())
