@@ -88,6 +88,15 @@ def test_a_corpus_keeps_the_old_names_of_its_columns(sample):
     assert not len(replace(read, spellings=np.empty(0)).affixes)
 
 
+def test_the_network_keeps_the_old_names_of_its_arguments(sample):
+    from xling.parsers.neural.parser import Given, NeuralParser
+
+    gold = sample("svo1").first(5)
+    given, chances = Given(gold.heads, gold.labels), np.eye(17)[gold.tags]
+    found = NeuralParser(gold.text()).annotate(gold.text(), given=given, tag_chances=chances)
+    assert np.array_equal(found.heads, gold.heads)
+
+
 def test_a_learnt_model_of_format_2_splits_tags_and_parses_as_it_did(command, write):
     expected = (RELEASED / "d6e3fba-parsed.conllu").read_text()
     text = write("\n".join(re.findall("# text = (.*)", expected)) + "\n", "story.txt")

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 _PAPERS = "xling.experiments.papers"
 _Class = TypeVar("_Class", bound=type)
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # An old module and its new name. A list is of the modules that took over its names.
 MOVED: dict[str, str | list[str]] = {
@@ -230,18 +231,25 @@ def spelling_field(spellings: Any, name: str) -> Any:
     return resolve_name("xling.treebank.features.affixes:affix_field")(spellings, name)
 
 
+def renamed_keywords(**new_names: str) -> Callable[[_Function], _Function]:
+    """Let a function take its arguments under their old names too."""
+
+    def decorate(function: Any) -> Any:
+        @wraps(function)
+        def with_old_names(*arguments: Any, **keywords: Any) -> Any:
+            old = {new_names[name]: keywords.pop(name) for name in new_names if name in keywords}
+            return function(*arguments, **keywords | old)
+
+        return with_old_names
+
+    return decorate
+
+
 def renamed_fields(**new_names: str) -> Callable[[_Class], _Class]:
     """Let a dataclass take and give its fields under their old names too."""
 
     def decorate(cls: Any) -> Any:
-        initialise = cls.__init__
-
-        @wraps(initialise)
-        def with_old_names(self: Any, *arguments: Any, **keywords: Any) -> None:
-            old = {new_names[name]: keywords.pop(name) for name in new_names if name in keywords}
-            initialise(self, *arguments, **keywords | old)
-
-        cls.__init__ = with_old_names
+        cls.__init__ = renamed_keywords(**new_names)(cls.__init__)
         for old, new in new_names.items():
             setattr(cls, old, property(attrgetter(new)))
         return cls

@@ -12,6 +12,7 @@ from xling.decoding.constraints import FREE, RULED_OUT, constrained_scores
 from xling.decoding.marginals import arc_marginals
 from xling.decoding.mst import maximum_spanning_tree
 from xling.jit import worth_compiling
+from xling.moved import renamed_keywords
 from xling.parsers.neural.batches import equal_length_batches
 from xling.parsers.neural.distributional import DistributionalFeatures
 from xling.parsers.neural.labels import choose_labels
@@ -144,6 +145,7 @@ class NeuralParser:
         labels = self._labels(label_scores, tags, tree, kept.labels)
         return Analysis(tree, labels, scores, label_scores)
 
+    @renamed_keywords(given="constraints", tag_chances="tag_probabilities")
     def annotate(
         self,
         corpus: Corpus,
