@@ -21,7 +21,15 @@ from xling.treebank.conll import (
     misc_value,
     remove_misc,
 )
-from xling.treebank.marks import CHECKED, PREDICTED, PREFIX, checksum, is_mark, tree_checksum
+from xling.treebank.marks import (
+    CHECKED,
+    PREDICTED,
+    PREFIX,
+    cells_in,
+    checksum,
+    is_mark,
+    tree_checksum,
+)
 
 Status = Literal["draft", "given", "skipped", "checked"]
 # A word's number and one of its columns, such as `(3, "head")`.
@@ -35,7 +43,6 @@ TRANSLATION = re.compile("text_[a-z]{2,3}|translation|ft[a-z]")
 CONTINUED = "+"
 # In place of the checksum of the cells, once that has failed.
 _EDITED = "edited"
-_CELL = re.compile(r"([0-9]{1,4}):([a-z_]+)")
 _CHECKING = re.compile(r"(\S+) ([0-9]{1,9})")
 _PREDICTABLE = {UPOS: "UPOS", FEATS: "FEATS"}
 
@@ -85,11 +92,6 @@ def word_rows(text: str) -> list[Row]:
     """The words of a sentence that the editor wrote."""
     rows = (line.split("\t") for line in text[:-2].split("\n") if line[0] != "#")
     return [row for row in rows if row[ID].isdigit()]
-
-
-def _cells(value: str, length: int) -> list[Cell]:
-    cells = ((int(word), column) for word, column in _CELL.findall(value))
-    return [cell for cell in cells if 0 < cell[0] <= length]
 
 
 def _spelt(cells: Iterable[Cell]) -> str:
@@ -150,9 +152,11 @@ class WorkingSentence:
     def _read_marks(self, marks: dict[str, str]) -> None:
         length = len(self.words)
         if marks:
-            self.pins = [cell for cell in _cells(marks.get("pinned", ""), length) if cell[1] in ARC]
-            self.passed = {word for word, _ in _cells(marks.get("passed", ""), length)}
-            self.corrected = _cells(marks.get("corrected", ""), length)
+            self.pins = [
+                cell for cell in cells_in(marks.get("pinned", ""), length) if cell[1] in ARC
+            ]
+            self.passed = {word for word, _ in cells_in(marks.get("passed", ""), length)}
+            self.corrected = cells_in(marks.get("corrected", ""), length)
             self.needs_draft, self.skipped = "needs_draft" in marks, "skipped" in marks
             self.flag, self.sources = marks.get("flag", ""), marks.get("source", "").split()
         if "status" in marks:

@@ -18,11 +18,11 @@ from xling.tokenizing.boundaries import (
     word_boundaries,
 )
 from xling.tokenizing.logistic import Candidate, log_odds, train_logistic
-from xling.treebank.conll import FORM, MISC, Row, Sentence, misc_value, too_long
+from xling.treebank.conll import FORM, Row, Sentence, too_long
 from xling.treebank.corpus import MAX_SENTENCE_LENGTH
 from xling.treebank.features.scripts import lacks_spaces
 from xling.treebank.strings import fold, without_accents
-from xling.treebank.tokens import tokens_of
+from xling.treebank.tokens import lacks_space_after, tokens_of
 
 _CHUNK = re.compile(r"(\S+)(\s*)")
 # Only in a longer stretch than this may a sentence end without a mark or a line break.
@@ -53,7 +53,7 @@ def _chunks_of(sentence: Sentence) -> list[tuple[Token, ...]]:
         for part in spaced:
             chunks[-1:] = [(*chunks[-1], Token(part, (part,))), ()]
         chunks[-1] += (Token(last, (last,) if spaced or len(forms) == 1 else forms),)
-        if misc_value(row[MISC], "SpaceAfter") != "No":
+        if not lacks_space_after(row):
             chunks.append(())
     return [chunk for chunk in chunks if chunk]
 

@@ -1,5 +1,6 @@
 """What the editor writes into a treebank besides the annotation. docs/editor.md has the format."""
 
+import re
 from collections.abc import Iterable
 from unicodedata import normalize
 from zlib import crc32
@@ -15,6 +16,7 @@ CHECKED = "# status = checked"
 # The MISC attribute that lists a word's predicted columns, as in `Predicted=UPOS,FEATS`.
 PREDICTED = "Predicted"
 MISC_MARKS = (PREDICTED, "Confidence")
+_CELL = re.compile(r"([0-9]{1,4}):([a-z_]+)")
 
 
 def checksum(parts: Iterable[str]) -> str:
@@ -25,6 +27,12 @@ def checksum(parts: Iterable[str]) -> str:
 def tree_checksum(words: Iterable[Row]) -> str:
     """Of all that a draft fills in, by which an untouched one is known."""
     return checksum([f"{row[FORM]} {row[UPOS]} {' '.join(row[FEATS:DEPS])}" for row in words])
+
+
+def cells_in(mark: str, length: int) -> list[tuple[int, str]]:
+    """The words and columns that a mark lists, as in `3:head`, within a sentence of this length."""
+    cells = ((int(word), column) for word, column in _CELL.findall(mark))
+    return [cell for cell in cells if 0 < cell[0] <= length]
 
 
 def is_checked(sentence: Sentence) -> bool:

@@ -33,6 +33,7 @@ from xling.treebank.guidelines import (
     ONLY_TAGS,
 )
 from xling.treebank.tagsets.ud import RELATION_IDS, TAGS
+from xling.treebank.tokens import lacks_space_after
 
 _LABEL = re.compile(r"[a-z]+(:[a-z]+)?")
 _LEAF_RULES = {"case": "mark-case", "mark": "mark-case", "aux": "aux-cop", "cop": "aux-cop"}
@@ -179,7 +180,7 @@ def _split_word(node: _Node, with_features: bool) -> _Findings:
         parts = sorted([node, *rest], key=lambda part: part.position)
         if parts[0] is not node or any(b.position - a.position > 1 for a, b in pairwise(parts)):
             yield "goeswith-gap", "The parts that goeswith joins must directly follow the first."
-        if any(misc_value(part.row[MISC], "SpaceAfter") == "No" for part in parts[:-1]):
+        if any(lacks_space_after(part.row) for part in parts[:-1]):
             yield "goeswith-nospace", "goeswith is for parts with a space between; join these."
         if with_features and node.feature("Typo") != "Yes":
             yield "goeswith-missing-typo", "The head of goeswith needs the feature Typo=Yes."

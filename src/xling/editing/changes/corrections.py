@@ -7,7 +7,6 @@ from xling.treebank.conll import (
     COLUMNS,
     DEPREL,
     FEATS,
-    FORM,
     HEAD,
     MISC,
     UPOS,
@@ -18,7 +17,7 @@ from xling.treebank.conll import (
 )
 from xling.treebank.features.glosses import gloss_features
 from xling.treebank.marks import MISC_MARKS, PREDICTED
-from xling.treebank.tokens import tokens_of
+from xling.treebank.tokens import spelt_out, tokens_of
 
 # The cells that are attributes of MISC, besides the gloss.
 IN_MISC = {"morphs": "MSeg", "morph_glosses": "MGloss"}
@@ -41,13 +40,12 @@ def set_misc(row: Row, name: str, value: str | None) -> None:
 
 def respell_text(sentence: WorkingSentence) -> None:
     """Make the comment `text` agree with the words again."""
-    text = ""
-    for token, words in tokens_of(sentence.plain()):
-        text += token[FORM] + ("" if misc_value(token[MISC], "SpaceAfter") == "No" else " ")
+    tokens = list(tokens_of(sentence.plain()))
+    for token, words in tokens:
         for row in words:
             if row is not token:
                 remove_misc(row, "SpaceAfter")
-    sentence.set_comment("text", text)
+    sentence.set_comment("text", spelt_out(token for token, _ in tokens))
 
 
 def space_before_break(sentence: WorkingSentence, following: WorkingSentence) -> None:

@@ -1,13 +1,20 @@
 """The editor's treebank as other commands read it: without what xling only drafted."""
 
-import re
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
 
 from xling.treebank.conll import DEPREL, HEAD, UPOS, Sentence, remove_misc
 from xling.treebank.corpus import PREDICTED_TAG
 from xling.treebank.io.predictions import predicted_cells
-from xling.treebank.marks import CHECKED, FORMAT_KEY, PREDICTED, PREFIX, is_mark, tree_checksum
+from xling.treebank.marks import (
+    CHECKED,
+    FORMAT_KEY,
+    PREDICTED,
+    PREFIX,
+    cells_in,
+    is_mark,
+    tree_checksum,
+)
 
 Clearing = Callable[[Sentence], None]
 _ARC = {"head": HEAD, "deprel": DEPREL}
@@ -18,10 +25,10 @@ def _clear_free_cells(sentence: Sentence) -> None:
     if sentence.comment(f"{PREFIX}draft") != tree_checksum(sentence.words):
         return
     held = " ".join(sentence.comment(f"{PREFIX}{key}") or "" for key in ("pinned", "passed"))
-    cells = set(re.findall(r"(\d+):(\w+)", held))
+    cells = set(cells_in(held, len(sentence.words)))
     for word, row in enumerate(sentence.words, 1):
         for name, column in _ARC.items():
-            if not cells & {(str(word), name), (str(word), "all")}:
+            if not cells & {(word, name), (word, "all")}:
                 row[column] = "_"
         if row[UPOS] == "X" and predicted_cells(row) == PREDICTED_TAG:
             row[UPOS] = "_"

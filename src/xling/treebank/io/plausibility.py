@@ -102,7 +102,8 @@ class Plausibility:
 
     def _of_fields(self, rows: Sequence[Row]) -> Iterator[str]:
         tags = [own_tag(row) for row in rows]
-        other = sum(self._lookup(own_tag(row)) == X for row in rows if not predicted_cells(row))
+        given = (tag for tag, row in zip(tags, rows, strict=True) if not predicted_cells(row))
+        other = sum(self._lookup(tag) == X for tag in given)
         if other > TAGGED_SHARE * len(tags) and len(tags) >= _ENOUGH_WORDS:
             yield (
                 f"most words have the tag X ({other} of the first {len(tags)}), which tells the "

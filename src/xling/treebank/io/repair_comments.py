@@ -11,15 +11,13 @@ import numpy as np
 from xling.archive import Array
 from xling.treebank.conll import (
     FORM,
-    MISC,
     Row,
     Sentence,
     add_misc,
     comment_line,
-    misc_value,
     remove_misc,
 )
-from xling.treebank.tokens import tokens_of
+from xling.treebank.tokens import lacks_space_after, spelt_out, tokens_of
 
 _KEY = re.compile(r"#\s*(sent_id|text|newdoc id)\s*=\s*(.*)", re.DOTALL)
 _BREAK = re.compile(r"#\s*(newdoc|newpar)(?:\s+id\s*=.*)?\s*", re.DOTALL)
@@ -50,15 +48,6 @@ def with_stray_comments(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         yield Sentence(stray)
 
 
-def _lacks_space(row: Row) -> bool:
-    return "SpaceAfter=No" in row[MISC] and misc_value(row[MISC], "SpaceAfter") == "No"
-
-
-def _spelt_out(tokens: list[Row]) -> str:
-    spaced = [row[FORM] if _lacks_space(row) else row[FORM] + " " for row in tokens]
-    return "".join(spaced).rstrip()
-
-
 def _fit_spaces(tokens: list[Row], text: str) -> bool:
     """Set `SpaceAfter` as the text has it, if the text consists of these tokens."""
     rest, spaces = normalize("NFC", text), []
@@ -70,7 +59,7 @@ def _fit_spaces(tokens: list[Row], text: str) -> bool:
     if rest:
         return False
     for row, has_space in zip(tokens[:-1], spaces, strict=False):
-        if has_space == _lacks_space(row):
+        if has_space == lacks_space_after(row):
             remove_misc(row, "SpaceAfter")
             if not has_space:
                 add_misc(row, "SpaceAfter", "No")
@@ -148,7 +137,7 @@ class CommentRepairer:
 
 
 def _repair_text(comments: list[str], index: int | None, given: str, tokens: list[Row]) -> None:
-    text = _spelt_out(tokens)
+    text = spelt_out(tokens)
     if index is None:
         comments.append(f"# text = {text}")
     elif given == text or _fit_spaces(tokens, given):

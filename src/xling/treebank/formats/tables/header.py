@@ -45,7 +45,8 @@ def data_rows(rows: Sequence[Cells]) -> list[Cells]:
     return [row for row in rows if "".join(row[1]).strip() and not is_comment_row(row[1])]
 
 
-def _column(rows: Sequence[Cells], index: int) -> list[str]:
+def column_cells(rows: Sequence[Cells], index: int) -> list[str]:
+    """One cell of each row, which is empty where the row is too short."""
     return [cells[index].strip() if index < len(cells) else "" for _, cells in rows]
 
 
@@ -55,7 +56,7 @@ def tag_column(rows: Sequence[Cells], source: Source) -> int | None:
     if 2 * len(wide) <= len(rows):
         return None
     width = min(max(len(cells) for _, cells in wide), 100)
-    shares = [tag_share(_column(rows, index), source.lookup) for index in range(width)]
+    shares = [tag_share(column_cells(rows, index), source.lookup) for index in range(width)]
     best = max(range(width), key=lambda index: (shares[index], index > 0))
     return best if shares[best] > TAGGED_SHARE else None
 
@@ -249,16 +250,16 @@ def read_table(rows: Sequence[Cells], source: Source) -> Table:
     start = find_header(rows, source)
     if start is None and (tags := tag_column(rows, source)) is not None:
         # A header of unknown names shows by having no tag where the rows below have one.
-        first, *below = _column(rows, tags)
+        first, *below = column_cells(rows, tags)
         start = 0 if first and first not in below and source.lookup(first) is None else None
     line, header = (0, []) if start is None else rows[start]
     body = rows if start is None else rows[start + 1 :]
     widths = Counter(len(cells) for _, cells in body)
     # R leaves out the heading of its row names.
-    if header and set(widths) == {len(header) + 1} and _column(body, 0)[0].isdigit():
+    if header and set(widths) == {len(header) + 1} and column_cells(body, 0)[0].isdigit():
         header = ["", *header]
     names = unique_names(header, len(header) or widths.most_common(1)[0][0])
-    samples = {name: _column(body, index) for index, name in enumerate(names)}
+    samples = {name: column_cells(body, index) for index, name in enumerate(names)}
     place = line or rows[0][0]
 
     given = given_roles(with_named_fields(source, names), samples, place)

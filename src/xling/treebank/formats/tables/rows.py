@@ -38,6 +38,7 @@ from xling.treebank.formats.tables import across, morph_rows, sentence_rows
 from xling.treebank.formats.tables.delimited import Cells, Continued
 from xling.treebank.formats.tables.header import (
     Table,
+    column_cells,
     data_rows,
     has_empty_rows,
     is_comment_row,
@@ -120,9 +121,10 @@ def _without_spaces(rows: list[Cells], roles: dict[str, int]) -> list[Cells]:
 
 def _values(sample: list[Cells], table: Table, role: str) -> list[str]:
     """The filled cells of the role's column, if there is one."""
-    body = [cells for number, cells in data_rows(sample) if number > table.line]
-    column = [cells[table.roles[role] :][:1] for cells in body if role in table.roles]
-    return [text for cell in column if (text := "".join(cell).strip())]
+    if role not in table.roles:
+        return []
+    body = [row for row in data_rows(sample) if row[0] > table.line]
+    return list(filter(None, column_cells(body, table.roles[role])))
 
 
 class _Sentences:
